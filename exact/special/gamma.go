@@ -1,0 +1,181 @@
+package special
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"sync/atomic"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// Gamma returns Γ(x). It is indeterminate if x may be 0 or a negative integer.
+func Gamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
+	w := width(prec)
+	if !x.IsFinite() {
+		return x, nil
+	}
+	if !positive(x) {
+		// Γ(x) = π / (sin(πx) Γ(1-x)), through the logarithm so that it can underflow.
+		sin := sinPi(x, w)
+		if sin.ContainsZero() {
+			return exact.Indeterminate(), nil
+		}
+		w += growth(x)
+		l, err := logGamma(ctx, one.Sub(x, w), w)
+		return Exp(l.Neg(), w).Mul(Pi(w).Div(sin, w), prec), err
+	}
+	if n, ok := asInt64(x); ok && n <= int64(prec)+64 {
+		return exact.BallFromInt(new(big.Int).MulRange(1, n-1)).Round(prec), ctx.Err()
+	}
+	l, err := logGamma(ctx, x, w+growth(x))
+	return Exp(l, prec), err
+}
+
+// growth bounds the bits before the point in log Γ(x), as far as Γ(x) is in range.
+func growth(x exact.Ball) uint {
+	m := x.Magnitude()
+	return uint(min(max(m, 0), 64)) + bitLen(m)
+}
+
+// LogGamma returns log |Γ(x)|. It is indeterminate if x may be 0 or a negative integer.
+func LogGamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
+	f := func(w uint) (exact.Ball, error) {
+		if positive(x) {
+			return logGamma(ctx, x, w)
+		}
+		sin := sinPi(x, w)
+		if sin.ContainsZero() {
+			return exact.Indeterminate(), nil
+		}
+		l, err := logGamma(ctx, one.Sub(x, w), w)
+		return Log(Pi(w).Div(sin.Abs(), w), w).Sub(l, w), err
+	}
+	switch {
+	case !x.IsFinite():
+		return x, nil
+	case x.IsExact():
+		return sharpen(prec, f)
+	}
+	y, err := f(width(prec) + guard)
+	return y.Round(prec), err
+}
+
+// sinPi returns sin(πx), taking the nearest integer from x first.
+func sinPi(x exact.Ball, prec uint) exact.Ball {
+	m, e := x.MantExp()
+	if e >= 0 {
+		return Sin(zero.Widen(x.Rad()).Mul(Pi(rough), rough), prec)
+	}
+	n := shift(m, m, e+1)
+	n.Rsh(n.Add(n, big.NewInt(1)), 1)
+	sin := Sin(x.Sub(exact.BallFromInt(n), prec).Mul(Pi(prec), prec), prec)
+	if n.Bit(0) == 1 {
+		return sin.Neg()
+	}
+	return sin
+}
+
+// logGamma returns log Γ(x) for x > 0, with an error near 2^-w·max(1, |log Γ(x)|).
+func logGamma(ctx context.Context, x exact.Ball, w uint) (exact.Ball, error) {
+	switch {
+	case equal(x, one) || equal(x, two):
+		return zero, nil
+	case !positive(x):
+		return exact.Indeterminate(), nil
+	case x.Accuracy() < narrowBits:
+		// log Γ is convex, and its least value is above -1/8, between 1.4375 and 1.5.
+		y, err := function(logGamma).atEnds(ctx, x, w)
+		if x.Overlaps(integer(47).Widen(one).Ldexp(-5)) {
+			y = hull(y, powerOfTwo(-3).Neg(), w)
+		}
+		return y, err
+	}
+	// Γ(x) = Γ(x + n) / (x (x+1) … (x+n-1)), with x + n large enough for Stirling's series.
+	w += 2 * bitLen(int64(w))
+	least := int64(w)/3 + 8
+	if w > 2048 {
+		least = 2 * int64(w) // Bernoulli numbers now cost more than factors do
+	}
+	n := least - int64(min(x.Approx(), float64(least)))
+	if err := afford(ctx, "the gamma function", float64(n+int64(w)), w); err != nil {
+		return exact.Indeterminate(), err
+	}
+	mid, rising := x.Mid(), one
+	for k := range n {
+		if k%64 == 0 && ctx.Err() != nil {
+			return exact.Indeterminate(), ctx.Err()
+		}
+		rising = rising.Mul(mid.Add(integer(k), w), w)
+	}
+	y, err := stirling(ctx, mid.Add(integer(n), w), w)
+	y = y.Sub(Log(rising, w), w)
+	if !x.IsExact() {
+		// log x - 1/x < ψ(x) < log x.
+		y = y.Widen(Log(x, rough).Widen(one.Div(x, rough)).Mul(x.Rad(), rough))
+	}
+	return y, err
+}
+
+// stirling returns (z - 1/2) log z - z + log(2π)/2 + Σ B(2k) / (2k (2k-1) z^(2k-1)).
+// For real z > 0 the error is below the first term left out (DLMF 5.11.ii).
+func stirling(ctx context.Context, z exact.Ball, w uint) (exact.Ball, error) {
+	// Term k+1 is below term k times (2k/(2πz))².
+	n, logZ := 1, float64(z.Magnitude()-2)
+	for size := -logZ; size > -float64(w); n++ {
+		size += 2 * (math.Log2(float64(n)/3) - logZ)
+		if n > int(w) {
+			break
+		}
+	}
+	tangents, err := tangentNumbers(ctx, n+1)
+	if err != nil {
+		return exact.Indeterminate(), err
+	}
+	sum := z.Sub(half, w).Mul(Log(z, w), w).Sub(z, w).Add(Log(Pi(w).Ldexp(1), w).Ldexp(-1), w)
+	power := one.Div(z, w)
+	step := power.Mul(power, w).Neg()
+	for k := int64(1); ctx.Err() == nil; k++ {
+		// |B(2k)| = 2k T(k) / (4^k (4^k - 1)).
+		den := powerOfTwo(2*k).Sub(one, w).MulInt64(2*k-1, w).Ldexp(2 * k)
+		term := tangents[k-1].Round(w).Mul(power, w).Div(den, w)
+		if k > int64(n) || term.Magnitude() < -int64(w) {
+			return sum.Widen(term), nil
+		}
+		sum, power = sum.Add(term, w), power.Mul(step, w)
+	}
+	return exact.Indeterminate(), ctx.Err()
+}
+
+var knownTangents atomic.Pointer[[]exact.Ball]
+
+// tangentNumbers returns at least n of 1, 2, 16, 272, …, by the recurrence of
+// Brent and Harvey (2011).
+func tangentNumbers(ctx context.Context, n int) ([]exact.Ball, error) {
+	if known := knownTangents.Load(); known != nil && len(*known) >= n {
+		return *known, nil
+	}
+	n += n/8 + 16
+	if err := afford(ctx, "Bernoulli numbers", float64(n)*float64(n)*float64(n)/2000, 0); err != nil {
+		return nil, err
+	}
+	t := make([]big.Int, n)
+	t[0].SetInt64(1)
+	var a, b, small big.Int
+	for k := 1; k < n; k++ {
+		t[k].Mul(&t[k-1], small.SetInt64(int64(k)))
+	}
+	balls := []exact.Ball{one}
+	for k := 1; k < n; k++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j := k; j < n; j++ {
+			a.Mul(&t[j-1], small.SetInt64(int64(j-k)))
+			t[j].Add(&a, b.Mul(&t[j], small.SetInt64(int64(j-k+2))))
+		}
+		balls = append(balls, exact.BallFromInt(&t[k]))
+	}
+	knownTangents.Store(&balls)
+	return balls, nil
+}

@@ -1,0 +1,84 @@
+package special
+
+import "github.com/exactcheck/exactcheck/exact"
+
+// odd computes an odd increasing function from f, which takes narrow positive balls.
+func odd(x exact.Ball, prec uint, f func(x exact.Ball, w uint) exact.Ball) exact.Ball {
+	switch {
+	case !x.IsFinite() || isZero(x):
+		return x
+	case !narrow(x) || x.Accuracy() < narrowBits:
+		return hull(odd(x.Lower(), prec, f), odd(x.Upper(), prec, f), prec)
+	case negative(x):
+		return f(x.Neg(), width(prec)).Neg().Round(prec)
+	}
+	return f(x, width(prec)).Round(prec)
+}
+
+// Sinh returns the hyperbolic sine of x.
+func Sinh(x exact.Ball, prec uint) exact.Ball {
+	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
+		u := Expm1(x, w)
+		return u.Add(u.Div(u.Add(one, w), w), w).Ldexp(-1)
+	})
+}
+
+// Cosh returns the hyperbolic cosine of x.
+func Cosh(x exact.Ball, prec uint) exact.Ball {
+	if x.IsFinite() && !narrow(x) {
+		y := monotone(Cosh, x, prec)
+		if x.ContainsZero() {
+			y = hull(y, one, prec)
+			if y.Overflowed() {
+				return exact.Indeterminate()
+			}
+		}
+		return y
+	}
+	e := Exp(x.Abs(), prec+guard)
+	return e.Add(one.Div(e, prec+guard), prec).Ldexp(-1)
+}
+
+// Tanh returns the hyperbolic tangent of x.
+func Tanh(x exact.Ball, prec uint) exact.Ball {
+	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
+		if x.Magnitude() > 60 {
+			return one.Widen(powerOfTwo(-exact.MaxExp))
+		}
+		u := Expm1(x.Ldexp(1).Neg(), w)
+		return u.Neg().Div(u.Add(two, w), w)
+	})
+}
+
+// Asinh returns the inverse hyperbolic sine of x.
+func Asinh(x exact.Ball, prec uint) exact.Ball {
+	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
+		// x + √(1 + x²) - 1 = x + x²/(1 + √(1 + x²)).
+		return Log1p(x.Add(x.Mul(x.Div(Hypot(x, one, w).Add(one, w), w), w), w), w)
+	})
+}
+
+// Acosh returns the inverse hyperbolic cosine of x ≥ 1.
+func Acosh(x exact.Ball, prec uint) exact.Ball {
+	w := width(prec)
+	d := x.Sub(one, w)
+	switch {
+	case !x.IsFinite():
+		return x
+	case x.Lower().Less(one):
+		return exact.Indeterminate()
+	case d.Accuracy() < narrowBits:
+		return monotone(Acosh, x, prec)
+	}
+	return Log1p(d.Add(d.Sqrt(w).Mul(x.Add(one, w).Sqrt(w), w), w), prec)
+}
+
+// Atanh returns the inverse hyperbolic tangent of x, for |x| < 1.
+func Atanh(x exact.Ball, prec uint) exact.Ball {
+	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
+		if !x.Less(one) {
+			return exact.Indeterminate()
+		}
+		return Log1p(x.Ldexp(1).Div(one.Sub(x, w), w), w).Ldexp(-1)
+	})
+}

@@ -1,0 +1,180 @@
+package special
+
+import "github.com/exactcheck/exactcheck/exact"
+
+// maxReduction is how many bits of π, beyond the precision, may go into reducing
+// an argument. A larger argument gives [-1, 1] until the precision is raised.
+const maxReduction = 1 << 16
+
+// Sin returns the sine of x.
+func Sin(x exact.Ball, prec uint) exact.Ball {
+	sin, _ := SinCos(x, prec)
+	return sin
+}
+
+// Cos returns the cosine of x.
+func Cos(x exact.Ball, prec uint) exact.Ball {
+	_, cos := SinCos(x, prec)
+	return cos
+}
+
+// Tan returns the tangent of x.
+func Tan(x exact.Ball, prec uint) exact.Ball {
+	sin, cos := SinCos(x, prec+4)
+	if x.IsFinite() && !narrow(x) && !cos.ContainsZero() {
+		return monotone(Tan, x, prec)
+	}
+	return sin.Div(cos, prec)
+}
+
+// SinCos returns the sine and cosine of x, for the price of one.
+func SinCos(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+	switch {
+	case !x.IsFinite():
+		return x, x
+	case negligible(x, prec):
+		return firstTerm(x, prec), one.Widen(x.Mul(x, rough))
+	case x.Magnitude() > int64(prec)+maxReduction || x.Rad().Magnitude() > 2:
+		return unitBall, unitBall
+	case !narrow(x):
+		return sinCosWide(x, prec)
+	}
+	sin, cos = sinCosMid(x.Mid(), prec)
+	if !x.IsExact() {
+		// Within r of the midpoint, each derivative is within r of its value there.
+		r := x.Rad()
+		sin, cos = sin.Widen(cos.Widen(r).Mul(r, rough)), cos.Widen(sin.Widen(r).Mul(r, rough))
+	}
+	return sin.Round(prec), cos.Round(prec)
+}
+
+// sinCosWide splits x until the pieces are shorter than π. On such a piece a
+// function is monotone if its derivative has one sign at both ends; otherwise it
+// may reach the one extreme towards which it sets out.
+func sinCosWide(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+	if r := x.Rad().Ldexp(-1); r.Magnitude() > -1 {
+		w := uint(max(x.Magnitude(), 0)) + 64
+		s1, c1 := sinCosWide(x.Mid().Sub(r, w).Widen(r), prec)
+		s2, c2 := sinCosWide(x.Mid().Add(r, w).Widen(r), prec)
+		return withinUnit(s1.Union(s2, prec)), withinUnit(c1.Union(c2, prec))
+	}
+	s1, c1 := SinCos(x.Lower(), prec)
+	s2, c2 := SinCos(x.Upper(), prec)
+	span := func(a, b, slopeA, slopeB exact.Ball) exact.Ball {
+		z := hull(a, b, prec)
+		if !negative(slopeA) && !positive(slopeB) {
+			z = hull(z, one, prec)
+		}
+		if !positive(slopeA) && !negative(slopeB) {
+			z = hull(z, one.Neg(), prec)
+		}
+		return withinUnit(z)
+	}
+	return span(s1, s2, c1, c2), span(c1, c2, s1.Neg(), s2.Neg())
+}
+
+// withinUnit returns the narrower of x and [-1, 1].
+func withinUnit(x exact.Ball) exact.Ball {
+	if one.Less(x.Rad()) {
+		return unitBall
+	}
+	return x
+}
+
+// sinCosMid takes an exact x that is not zero. Near a multiple of π/2 it
+// repeats the reduction until the remainder has its own prec bits.
+func sinCosMid(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+	ws := newWorkspace()
+	defer ws.release()
+	need := width(prec)
+	w := need + leadingZeros(x) + 4
+	k, r := pi.reduce(ws, x, 1, w)
+	for uint(r.BitLen()) < need-4 {
+		w += max(need-uint(r.BitLen()), w/4)
+		k, r = pi.reduce(ws, x, 1, w)
+	}
+	z := cisTable.at(ws, r, w)
+	sin, cos = fromFixed(z.im, kernelError+2, w), fromFixed(z.re, kernelError+2, w)
+	if k.Bit(0) == 1 {
+		sin, cos = cos, sin.Neg()
+	}
+	if k.Bit(1) == 1 {
+		sin, cos = sin.Neg(), cos.Neg()
+	}
+	return sin, cos
+}
+
+// Atan returns the arctangent of x.
+func Atan(x exact.Ball, prec uint) exact.Ball {
+	switch {
+	case !x.IsFinite():
+		return x
+	case negligible(x, prec):
+		return firstTerm(x, prec)
+	case !narrow(x) && x.Accuracy() < narrowBits:
+		return monotone(Atan, x, prec)
+	}
+	w := width(prec)
+	if x.Magnitude() > 0 && one.Less(x.Abs()) {
+		quarter := Pi(w).Ldexp(-1)
+		if negative(x) {
+			quarter = quarter.Neg()
+		}
+		return quarter.Sub(atanSmall(one.Div(x, w), w), prec)
+	}
+	return atanSmall(x, w+leadingZeros(x)).Round(prec)
+}
+
+// atanSmall takes a narrow x with |x| ≤ 9/8. The derivative is at most 1.
+func atanSmall(x exact.Ball, w uint) exact.Ball {
+	ws := newWorkspace()
+	defer ws.release()
+	return fromFixed(ws.atan(toFixed(x, w), w), kernelError+1, w).Widen(x.Rad())
+}
+
+// Atan2 returns the angle of the point (x, y), in (-π, π]. It is indeterminate
+// if the point may be the origin.
+func Atan2(y, x exact.Ball, prec uint) exact.Ball {
+	w := prec + guard
+	switch {
+	case !x.IsFinite() || !y.IsFinite():
+		return x.Add(y, prec)
+	case positive(x) && (y.ContainsZero() || x.Magnitude() >= y.Magnitude()):
+		return Atan(y.Div(x, w), prec)
+	case negative(y):
+		return Atan2(y.Neg(), x, prec).Neg()
+	case positive(y) && y.Magnitude() >= x.Magnitude() || positive(y) && x.ContainsZero():
+		return Pi(w).Ldexp(-1).Sub(Atan(x.Div(y, w), w), prec)
+	case !negative(x):
+		return exact.Indeterminate()
+	case nonnegative(y):
+		return Pi(w).Add(Atan(y.Div(x, w), w), prec)
+	}
+	return zero.Widen(Pi(rough)) // across the cut
+}
+
+// Asin returns the arcsine of x, for |x| ≤ 1.
+func Asin(x exact.Ball, prec uint) exact.Ball {
+	return onUnitInterval(x, prec, Asin, func(c exact.Ball) exact.Ball { return Atan2(x, c, prec) })
+}
+
+// Acos returns the arccosine of x, for |x| ≤ 1.
+func Acos(x exact.Ball, prec uint) exact.Ball {
+	return onUnitInterval(x, prec, Acos, func(c exact.Ball) exact.Ball { return Atan2(c, x, prec) })
+}
+
+// onUnitInterval computes the monotone function f from √(1 - x²).
+func onUnitInterval(x exact.Ball, prec uint, f func(exact.Ball, uint) exact.Ball, fromRoot func(exact.Ball) exact.Ball) exact.Ball {
+	if !x.IsFinite() {
+		return x
+	}
+	if !unitBall.Contains(x) {
+		return exact.Indeterminate()
+	}
+	w := width(prec)
+	square := one.Sub(x, w).Mul(one.Add(x, w), w)
+	if !x.IsExact() && square.Accuracy() < narrowBits {
+		return monotone(f, x, prec)
+	}
+	return fromRoot(square.Sqrt(w))
+}
