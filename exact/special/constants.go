@@ -23,6 +23,9 @@ func hypergeometric(n int64, prec uint, step func(k int64) (p, q exact.Ball)) (s
 			return p, q, p
 		}
 		p, q, t = split(a, (a+b)/2)
+		if !p.IsFinite() {
+			return p, p, p
+		}
 		p2, q2, t2 := split((a+b)/2, b)
 		return p.Mul(p2, prec), q.Mul(q2, prec), t.Mul(q2, prec).Add(p.Mul(t2, prec), prec)
 	}

@@ -25,8 +25,8 @@ func Gamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
 		l, err := logGamma(ctx, one.Sub(x, w), w)
 		return Exp(l.Neg(), w).Mul(Pi(w).Div(sin, w), prec), err
 	}
-	if n, ok := asInt64(x); ok && n <= int64(prec)+64 {
-		return exact.BallFromInt(new(big.Int).MulRange(1, n-1)).Round(prec), ctx.Err()
+	if twice, ok := asInt64(x.Ldexp(1)); ok && twice <= mostHalves(prec) {
+		return gammaOfHalf(twice, prec), ctx.Err()
 	}
 	l, err := logGamma(ctx, x, w+growth(x))
 	return Exp(l, prec), err
@@ -91,6 +91,9 @@ func logGamma(ctx context.Context, x exact.Ball, w uint) (exact.Ball, error) {
 		}
 		return y, err
 	}
+	if twice, ok := asInt64(x.Ldexp(1)); ok && twice <= mostHalves(w) {
+		return Log(gammaOfHalf(twice, w+guard), w), ctx.Err()
+	}
 	// Γ(x) = Γ(x + n) / (x (x+1) … (x+n-1)), with x + n large enough for Stirling's series.
 	w += 2 * bitLen(int64(w))
 	least := int64(w)/3 + 8
@@ -115,6 +118,18 @@ func logGamma(ctx context.Context, x exact.Ball, w uint) (exact.Ball, error) {
 		y = y.Widen(Log(x, rough).Widen(one.Div(x, rough)).Mul(x.Rad(), rough))
 	}
 	return y, err
+}
+
+// mostHalves is the largest n at which gammaOfHalf is the quicker way.
+func mostHalves(prec uint) int64 { return 2*int64(min(prec, 1<<14)) + 256 }
+
+// gammaOfHalf returns Γ(n/2) for n ≥ 1. For n = 2k+1 it is √π (2k)! / (4^k k!).
+func gammaOfHalf(n int64, prec uint) exact.Ball {
+	k := n / 2
+	if n%2 == 0 {
+		return exact.BallFromInt(new(big.Int).MulRange(1, k-1)).Round(prec)
+	}
+	return exact.BallFromInt(new(big.Int).MulRange(k+1, 2*k)).Ldexp(-2*k).Mul(Pi(prec+2).Sqrt(prec+2), prec)
 }
 
 // stirling returns (z - 1/2) log z - z + log(2π)/2 + Σ B(2k) / (2k (2k-1) z^(2k-1)).

@@ -1,6 +1,7 @@
 package special
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -55,4 +56,37 @@ func (f function) atEnds(ctx context.Context, x exact.Ball, prec uint) (exact.Ba
 	}
 	hi, err := f(ctx, x.Upper(), prec)
 	return hull(lo, hi, prec), err
+}
+
+// countTerms estimates how many terms bring a series to 2^-w of its largest
+// term, if the k-th is ratio(k) times the one before. It returns +Inf if an
+// asymptotic series turns to grow first. No bound rests on the estimate.
+func countTerms(w uint, asymptotic bool, ratio func(k float64) float64) float64 {
+	k, size := 1.0, 0.0
+	for size > -float64(w) && k < 1e18 {
+		r, stride := max(math.Abs(ratio(k)), 1e-300), 1+math.Floor(k/64)
+		if asymptotic && r >= 1 {
+			return math.Inf(1)
+		}
+		size = min(size+float64(stride*math.Log2(r)), 0)
+		k += stride
+	}
+	return k
+}
+
+// sumSeries is [hypergeometric] under the context's limits. size is about the
+// number of bits in a step's p and q.
+func sumSeries(ctx context.Context, name string, n float64, size, w uint, step func(k int64) (p, q exact.Ball)) (sum, last exact.Ball, err error) {
+	// Binary splitting spares short factors most of the full-length products.
+	share := min(1, float64(16*(size+64))/float64(w))
+	if err := cmp.Or(afford(ctx, name, 6*n*share, w), afford(ctx, name, 6*n, min(w, 256))); err != nil {
+		return exact.Indeterminate(), exact.Indeterminate(), err
+	}
+	sum, last = hypergeometric(int64(n), w+bitLen(int64(n))+4, func(k int64) (p, q exact.Ball) {
+		if k%16 == 0 && ctx.Err() != nil {
+			return exact.Indeterminate(), one
+		}
+		return step(k)
+	})
+	return sum, last, ctx.Err()
 }

@@ -1,0 +1,167 @@
+package special
+
+import (
+	"context"
+	"math"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// A tail is one side of the gamma distribution.
+type tail bool
+
+const (
+	lowerTail tail = false
+	upperTail tail = true
+)
+
+// GammaP returns the regularized lower incomplete gamma function, for a > 0 and x ≥ 0:
+//
+//	∫ t^(a-1) e^-t dt / Γ(a),  t from 0 to x
+//
+// Where x is near a, the work grows as the square root of a.
+func GammaP(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, error) {
+	return lowerTail.of(ctx, a, x, prec)
+}
+
+// GammaQ returns 1 - [GammaP], with full relative accuracy.
+func GammaQ(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, error) {
+	return upperTail.of(ctx, a, x, prec)
+}
+
+// ChiSqCDF returns the chi-square distribution function, for any df > 0. It is 0 for x ≤ 0.
+func ChiSqCDF(ctx context.Context, df, x exact.Ball, prec uint) (exact.Ball, error) {
+	return GammaP(ctx, df.Ldexp(-1), positivePart(x).Ldexp(-1), prec)
+}
+
+// ChiSqSF returns 1 - [ChiSqCDF], with full relative accuracy.
+func ChiSqSF(ctx context.Context, df, x exact.Ball, prec uint) (exact.Ball, error) {
+	return GammaQ(ctx, df.Ldexp(-1), positivePart(x).Ldexp(-1), prec)
+}
+
+// positivePart returns a ball that contains max(x, 0) and no negative number.
+func positivePart(x exact.Ball) exact.Ball {
+	switch {
+	case !x.IsFinite() || nonnegative(x):
+		return x
+	case positive(x.Upper()):
+		return upTo(x.Upper())
+	}
+	return zero
+}
+
+// Erf returns the error function.
+func Erf(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
+	switch {
+	case !x.IsFinite():
+		return x, nil
+	case negligible(x, prec):
+		return firstTerm(x, prec+guard).Ldexp(1).Div(Pi(prec+guard).Sqrt(prec+guard), prec), nil
+	case !x.IsExact():
+		return function(Erf).atEnds(ctx, x, prec)
+	}
+	y, err := GammaP(ctx, half, x.Mul(x, 2*mantissaBits(x)), prec)
+	if negative(x) {
+		y = y.Neg()
+	}
+	return y, err
+}
+
+// Erfc returns 1 - [Erf], with full relative accuracy.
+func Erfc(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
+	switch {
+	case !x.IsFinite():
+		return x, nil
+	case !one.Less(x.Upper()):
+		y, err := Erf(ctx, x, prec+guard)
+		return one.Sub(y, prec), err
+	case !x.IsExact():
+		return function(Erfc).atEnds(ctx, x, prec)
+	}
+	return GammaQ(ctx, half, x.Mul(x, 2*mantissaBits(x)), prec)
+}
+
+// of returns the tail's probability. It is monotone in each argument, in opposite senses.
+func (t tail) of(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, error) {
+	switch {
+	case !a.IsFinite() || !x.IsFinite():
+		return a.Add(x, prec), nil
+	case !positive(a) || !nonnegative(x):
+		return exact.Indeterminate(), nil
+	case isZero(x) && t == upperTail:
+		return one, nil
+	case isZero(x):
+		return zero, nil
+	case a.IsExact() && x.IsExact():
+		return sharpen(prec, func(w uint) (exact.Ball, error) { return t.at(ctx, a, x, w) })
+	}
+	y, err := t.of(ctx, a.Upper(), x.Lower(), prec)
+	if err != nil {
+		return y, err
+	}
+	z, err := t.of(ctx, a.Lower(), x.Upper(), prec)
+	return hull(y, z, prec), err
+}
+
+// at takes exact a, x > 0. It sums the upper tail if that series will do, and
+// otherwise the lower; the other tail may then lose bits to cancellation.
+func (t tail) at(ctx context.Context, a, x exact.Ball, w uint) (exact.Ball, error) {
+	// Scaling all three alike keeps the estimates within float64.
+	scale := max(a.Magnitude(), x.Magnitude(), 900) - 900
+	af, xf, unit := a.Ldexp(-scale).Approx(), x.Ldexp(-scale).Approx(), powerOfTwo(-scale).Approx()
+	n := math.Inf(1)
+	if a.Less(x) && one.Less(x) {
+		n = countTerms(w, true, func(k float64) float64 { return (af - float64(k*unit)) / xf })
+	}
+	if whole, ok := asInt64(a); ok && a.Less(x) {
+		n = min(n, float64(whole+1))
+	}
+	summed, series := upperTail, upperSeries
+	if math.IsInf(n, 1) {
+		if t == upperTail {
+			w += min(leadingZeros(a), 1<<24) // Q is about a·E1(x)
+		}
+		summed, series = lowerTail, lowerSeries
+		n = countTerms(w+16, false, func(k float64) float64 { return xf / (af + float64(k*unit)) })
+	}
+	sum, err := series(ctx, a, x, n, w)
+	if err != nil {
+		return sum, err
+	}
+	y, err := gammaFactor(ctx, a, x, w)
+	if y = y.Mul(sum, w); t != summed {
+		y = one.Sub(y, w)
+	}
+	return y, err
+}
+
+// gammaFactor returns x^a e^-x / Γ(a).
+func gammaFactor(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, error) {
+	w := prec + max(growth(a)+bitLen(x.Magnitude()), growth(x))
+	l, err := logGamma(ctx, a, w)
+	return Exp(a.Mul(Log(x, w), w).Sub(x, w).Sub(l, w), prec), err
+}
+
+// lowerSeries returns P over gammaFactor: Σ x^k / (a (a+1) … (a+k)). After n
+// terms the ratios are below r = x/(a+n), so the rest is below r/(1-r) times the last.
+func lowerSeries(ctx context.Context, a, x exact.Ball, n float64, w uint) (exact.Ball, error) {
+	sum, last, err := sumSeries(ctx, "the incomplete gamma function", n, mantissaBits(a)+mantissaBits(x), w,
+		func(k int64) (p, q exact.Ball) { return x, a.Add(integer(k), w+64) })
+	gap := a.Sub(x, w).Add(integer(int64(n)), w)
+	if !positive(gap) {
+		return exact.Indeterminate(), err
+	}
+	return sum.Widen(last.Mul(x, rough).Div(gap, rough)).Div(a, w), err
+}
+
+// upperSeries returns Q over gammaFactor: Σ (a-1) … (a-k) / x^(k+1), for x > a.
+//
+// It comes from Γ(s, x) = x^(s-1) e^-x + (s-1) Γ(s-1, x). The terms from the
+// last on total that term times Γ(s, x) / (x^(s-1) e^-x) with s = a-n+1, and as
+// (1 + u/x)^(s-1) ≤ exp(u·max(s-1, 0)/x), this factor is in (0, x/(x - max(s-1, 0))].
+func upperSeries(ctx context.Context, a, x exact.Ball, n float64, w uint) (exact.Ball, error) {
+	sum, last, err := sumSeries(ctx, "the incomplete gamma function", n, mantissaBits(a)+mantissaBits(x), w,
+		func(k int64) (p, q exact.Ball) { return a.Sub(integer(k), w+64), x })
+	gap := x.Sub(positivePart(a.Sub(integer(int64(n)), w)), w)
+	return sum.Widen(last.Mul(x, rough).Div(gap, rough)).Div(x, w), err
+}
