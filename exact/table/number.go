@@ -1,0 +1,255 @@
+package table
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+const digits = "0123456789"
+
+// Plain returns a numeric cell in the spelling of [strconv.ParseFloat]: with a
+// decimal point, and nothing between thousands. Hexadecimals, NaN and
+// infinities count as numeric. Any other cell gives an *Error, as does one like
+// "1,234" where the file does not show which mark is the decimal one.
+func (t *Table) Plain(row, column int) (string, error) {
+	cell := t.Cell(row, column)
+	if s, ok := special(cell); ok {
+		return s, nil
+	}
+	return t.plain(cell, row, column)
+}
+
+// Number returns exactly the finite number in a cell; see [Table.Plain].
+func (t *Table) Number(row, column int) (*big.Rat, error) {
+	s, err := t.Plain(row, column)
+	if err != nil {
+		return nil, err
+	}
+	r, err := t.limits.Parse(s)
+	if _, tooLong := errors.AsType[*exact.LimitError](err); err != nil && !tooLong {
+		return nil, errorAt(t.Line(row), "", "%s in %s is not a finite number", quote(s), t.label(column))
+	}
+	return r, err
+}
+
+// plain reads s, which is the decimal part of a cell.
+func (t *Table) plain(s string, row, column int) (string, error) {
+	if s == "" {
+		return "", errorAt(t.Line(row), "", "%s is empty", t.label(column))
+	}
+	mark := t.marks[column]
+	point, byPoint := respell(s, '.')
+	if byPoint && point == s && (mark == pointMark || mark == likelyPoint || t.workbook) {
+		return s, nil
+	}
+	comma, byComma := respell(s, ',')
+	switch {
+	case !byPoint && !byComma:
+		return "", errorAt(t.Line(row), "", "%s in %s is not a number", quote(t.Cell(row, column)), t.label(column))
+	case byPoint && (mark == pointMark || byComma && point == comma):
+		return point, nil
+	case byComma && mark == commaMark:
+		return comma, nil
+	case mark == mixedMarks:
+		return "", errorAt(t.Line(row), "write them all one way", "%s has both decimal points and decimal commas, as in %s", t.label(column), quote(s))
+	case byPoint && byComma:
+		return "", errorAt(t.Line(row), "give --decimal . or --decimal ,", "%s may mean %s or %s", quote(s), point, comma)
+	}
+	return "", errorAt(t.Line(row), "", "%s in %s does not have the decimal mark given by --decimal", quote(s), t.label(column))
+}
+
+// respell returns s in plain spelling, and whether it is a decimal number when
+// mark is the decimal mark.
+func respell(s string, mark byte) (string, bool) {
+	start := 0
+	if s != "" && (s[0] == '-' || s[0] == '+') {
+		start = 1
+	}
+	at := skipDigits(s, start)
+	found, group := at > start, ""
+	if found && at < len(s) && at-start <= 3 && s[start] != '0' {
+		group, at = skipThousands(s, at, mark)
+	}
+	if at < len(s) && s[at] == mark {
+		end := skipDigits(s, at+1)
+		if mark == ',' && (end == at+1 || !found) {
+			return "", false // "450," and ",450" are parts of a list
+		}
+		found, at = found || end > at+1, end
+	}
+	if found && group == "" && at+1 < len(s) && strings.IndexByte("eEdD", s[at]) >= 0 {
+		from := at + 1
+		signed := s[from] == '-' || s[from] == '+'
+		if signed {
+			from++
+		}
+		if s[at]|0x20 == 'd' { // Fortran's exponent always has a sign, and "1d12" may be days and hours
+			if !signed {
+				return "", false
+			}
+			s = s[:at] + "e" + s[at+1:]
+		}
+		at = skipDigits(s, from)
+		found = at > from
+	}
+	if !found || at < len(s) {
+		return "", false
+	}
+	if group != "" {
+		s = strings.ReplaceAll(s, group, "")
+	}
+	if mark == ',' {
+		s = strings.Replace(s, ",", ".", 1)
+	}
+	return s, true
+}
+
+var groupMarks = []string{",", ".", " ", "'", "\u00a0", "\u202f", "\u2009", "’"}
+
+// skipThousands passes groups of three digits that all follow the same mark.
+func skipThousands(s string, at int, decimal byte) (group string, end int) {
+	if s[at] == decimal {
+		return "", at
+	}
+	for _, g := range groupMarks {
+		for end = at; strings.HasPrefix(s[end:], g) && skipDigits(s, end+len(g)) == end+len(g)+3; {
+			end += len(g) + 3
+		}
+		if end > at {
+			return g, end
+		}
+	}
+	return "", at
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func skipDigits(s string, at int) int {
+	for at < len(s) && isDigit(s[at]) {
+		at++
+	}
+	return at
+}
+
+// special recognises NaN, infinities and hexadecimals, as C and others print them.
+func special(s string) (string, bool) {
+	body := s
+	if s != "" && (s[0] == '-' || s[0] == '+') {
+		body = s[1:]
+	}
+	if len(body) < 3 || isDigit(body[0]) && body[1]|0x20 != 'x' {
+		return "", false
+	}
+	sign := s[:len(s)-len(body)]
+	switch body = strings.ToLower(body); {
+	case body == "inf", body == "infinity", body == "∞":
+		return sign + "Inf", true
+	case body == "nan", body == "qnan", body == "snan", strings.HasPrefix(body, "nan(") && strings.HasSuffix(body, ")"):
+		return "NaN", true
+	case !strings.HasPrefix(body, "0x"):
+		return "", false
+	}
+	mantissa, exponent, hasExponent := strings.Cut(body[2:], "p")
+	if mantissa = strings.Replace(mantissa, ".", "", 1); mantissa == "" || strings.Trim(mantissa, digits+"abcdef") != "" {
+		return "", false
+	}
+	if !hasExponent {
+		return s + "p0", true
+	}
+	_, ok := respell(exponent, '.')
+	return s, ok && skipDigits(exponent, 1) == len(exponent)
+}
+
+// unmarked returns a cell without the marks that are put on censored times.
+func unmarked(cell string) string {
+	if n := len(cell); n > 1 && (cell[n-1] == '+' || cell[n-1] == '*') {
+		return strings.TrimSpace(cell[:n-1])
+	} else if n > 1 && cell[0] == '>' {
+		return strings.TrimSpace(cell[1:])
+	}
+	return cell
+}
+
+// isNumber reports whether a cell is numeric on some reading.
+func isNumber(cell string) bool {
+	cell = unmarked(cell)
+	if _, ok := respell(cell, '.'); ok {
+		return true
+	}
+	if _, ok := respell(cell, ','); ok {
+		return true
+	}
+	_, ok := special(cell)
+	return ok
+}
+
+func hasNumber(cells []string) bool { return slices.ContainsFunc(cells, isNumber) }
+
+// A decimalMark is what is known of a column's decimal mark. The first four
+// values are sets of evidence.
+type decimalMark uint8
+
+const (
+	unknownMark decimalMark = iota
+	pointMark
+	commaMark
+	mixedMarks
+	likelyPoint // no evidence, but nothing to suggest that 1.234 is above a thousand
+)
+
+// findDecimalMarks takes each column's mark from those of its numbers that can
+// be read only one way, and failing that from the other columns.
+func (t *Table) findDecimalMarks(ctx context.Context, opts Options) error {
+	t.marks = make([]decimalMark, t.columns)
+	all := map[rune]decimalMark{'.': pointMark, ',': commaMark}[opts.Decimal]
+	for row := 0; row < t.Rows() && opts.Decimal == 0; row++ {
+		if row%checkEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		for column := range t.width(row) {
+			mark := evidence(unmarked(t.Cell(row, column)), t.workbook)
+			if all |= mark; !t.isList() {
+				t.marks[column] |= mark
+			}
+		}
+	}
+	switch {
+	case all == commaMark:
+		t.notes.say("the comma is the decimal mark")
+	case all == unknownMark && opts.Separator != ';':
+		all = likelyPoint
+	case all == mixedMarks && !t.isList():
+		all = unknownMark
+	}
+	for column, mark := range t.marks {
+		if mark == unknownMark {
+			t.marks[column] = all
+		}
+	}
+	return nil
+}
+
+// isList reports whether the table is one line of values.
+func (t *Table) isList() bool { return t.Rows() == 1 && t.header == nil }
+
+func evidence(cell string, workbook bool) decimalMark {
+	hasComma := strings.IndexByte(cell, ',') >= 0
+	// A workbook stores numbers with a point, whatever it shows.
+	if !hasComma && (workbook || strings.IndexByte(cell, '.') < 0) {
+		return unknownMark
+	}
+	_, byPoint := respell(cell, '.')
+	_, byComma := respell(cell, ',')
+	switch {
+	case byPoint == byComma:
+		return unknownMark
+	case byPoint:
+		return pointMark
+	}
+	return commaMark
+}

@@ -1,0 +1,100 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// sampleBytes is how much of a file decides its separator.
+const sampleBytes = 1 << 16
+
+// A trial is what one separator makes of the start of a file.
+type trial struct {
+	separator rune
+	rows      int      // rows that have a number
+	splits    bool     // one of them has several cells
+	botched   int      // their cells that are no number, but have digits and a separator
+	above     []string // the row above the first of them
+	example   string   // the first of them with a comma, and its line
+	line      int
+	widest    int
+	grouped   bool // every number with a comma could have it between thousands
+	allPlain  bool // every cell of theirs is a number or has no comma
+}
+
+func try(s scanner, separator rune) trial {
+	s.separator = byte(separator)
+	t := trial{separator: separator, allPlain: true, grouped: true}
+	for s.scan() {
+		if !hasNumber(s.cells) {
+			if t.line == 0 {
+				t.above = slices.Clone(s.cells)
+			}
+			continue
+		}
+		t.rows++
+		t.splits = t.splits || len(s.cells) > 1
+		t.widest = max(t.widest, len(s.cells))
+		if t.line == 0 && strings.Contains(s.raw, ",") {
+			t.example, t.line = s.raw, s.start
+		}
+		for _, c := range s.cells {
+			if !isNumber(c) {
+				t.allPlain = t.allPlain && !strings.Contains(c, ",")
+				if strings.ContainsAny(c, digits) && strings.ContainsAny(c, separators) {
+					t.botched++
+				}
+			} else if strings.Contains(c, ",") {
+				_, ok := respell(unmarked(c), '.')
+				t.grouped = t.grouped && ok
+			}
+		}
+	}
+	return t
+}
+
+// detectSeparator picks the separator that finds numbers in the most rows.
+func detectSeparator(s scanner, opts Options) (rune, error) {
+	if len(s.rest) > sampleBytes {
+		s.rest = s.rest[:sampleBytes]
+		if i := strings.LastIndexByte(s.rest, '\n'); i > sampleBytes/2 {
+			s.rest = s.rest[:i]
+		}
+	}
+	comma, blank := try(s, ','), try(s, ' ')
+	for _, separator := range "\t;|" {
+		if t := try(s, separator); t.splits && 2*t.rows > max(comma.rows, blank.rows) && !t.isIndent(comma, blank) {
+			return separator, nil
+		}
+	}
+	switch {
+	case !comma.splits, 2*comma.rows <= blank.rows && !comma.hasHeader():
+		return ' ', nil
+	case comma.hasHeader() && comma.botched == 0, !blank.allPlain, comma.rows > blank.rows:
+		return ',', nil
+	}
+	return commaInNumbers(comma, blank, opts)
+}
+
+// isIndent reports whether tabs only pad cells that something else separates.
+func (t trial) isIndent(comma, blank trial) bool {
+	return t.separator == '\t' && t.botched > 0 && (comma.splits && comma.botched == 0 && !blank.allPlain)
+}
+
+func (t trial) hasHeader() bool { return len(t.above) > 1 && len(t.above) >= t.widest-1 }
+
+// commaInNumbers decides a file in which every comma could be part of a number.
+func commaInNumbers(comma, blank trial, opts Options) (rune, error) {
+	switch {
+	case opts.Decimal == '.' && !blank.grouped:
+		return ',', nil
+	case opts.Decimal == ',', comma.botched > 0:
+		return ' ', nil
+	case comma.rows == 1 && comma.widest > 2 && !blank.splits:
+		return ',', nil // "100,200,300" is a list
+	case len(comma.above) == 1 && (len(blank.above) == blank.widest && blank.splits || !blank.splits && roleOf(comma.above[0]) == roleTime):
+		return ' ', nil // the header has no comma, and as many names as there are numbers
+	}
+	return 0, errorAt(comma.line, "give --separator , or --decimal , (or, for thousands, --separator space --decimal .)",
+		"the comma in %s may separate two cells or be part of a number", quote(comma.example))
+}

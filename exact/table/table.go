@@ -1,0 +1,126 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// Options settle what a file leaves open. The zero value detects everything.
+type Options struct {
+	// Separator is the character between cells, with ' ' for any run of blanks (--separator).
+	Separator rune
+	// Decimal is the decimal mark, '.' or ',' (--decimal).
+	Decimal rune
+	// Skip is the number of lines to ignore at the top of the file (--skip).
+	Skip int
+	// Header says whether the first row after those names the columns (--header).
+	Header Presence
+	// Sheet is the name of a workbook's sheet, or its number from 1 (--sheet).
+	Sheet string
+}
+
+// A Presence says whether a file has something.
+type Presence int
+
+// The zero Presence leaves it to be detected.
+const (
+	Detect Presence = iota
+	Present
+	Absent
+)
+
+// A Table is the header and the data rows of a file. Rows and columns count
+// from 0. Titles, comments, rules and blank rows are not among the rows.
+// A Table does not change, and is safe for concurrent use.
+type Table struct {
+	cells    grid
+	first    int // the row of cells at which the data start
+	header   []string
+	columns  int
+	head     []string      // the first rows as they stand in a text file
+	comment  string        // the comment just above them
+	marks    []decimalMark // for each column
+	workbook bool
+	limits   exact.Limits
+	notes    notes
+}
+
+// Read reads delimited text, in any encoding that [ReadText] knows, or an .xlsx
+// workbook. A file with no data rows is an error. The limit on data applies to
+// the file, and to a workbook when unpacked.
+func Read(ctx context.Context, r io.Reader, opts Options) (*Table, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	data, err := readBytes(ctx, r, exact.LimitData)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{limits: exact.LimitsFrom(ctx), workbook: bytes.HasPrefix(data, []byte("PK\x03\x04"))}
+	if t.workbook {
+		err = t.readWorkbook(ctx, data, opts)
+	} else {
+		err = t.readDelimited(ctx, data, &opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := t.findHeader(opts); err != nil {
+		return nil, err
+	}
+	if err := t.findDecimalMarks(ctx, opts); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',':
+		return errorAt(0, "", "the decimal mark must be a point or a comma, not %q", o.Decimal)
+	case o.Separator != 0 && !strings.ContainsRune(separators, o.Separator):
+		return errorAt(0, "", "the separator must be a comma, a semicolon, a tab, a space or |, not %q", o.Separator)
+	case o.Skip < 0:
+		return errorAt(0, "", "cannot skip %d lines", o.Skip)
+	}
+	return nil
+}
+
+// Header returns a name for each column, or nil if the file has no header. A
+// name may be empty.
+func (t *Table) Header() []string { return slices.Clone(t.header) }
+
+// Rows returns the number of data rows.
+func (t *Table) Rows() int { return t.cells.rows() - t.first }
+
+// Columns returns the number of cells in the header or the longest row.
+func (t *Table) Columns() int { return t.columns }
+
+// Cell returns the text of a cell, without quotes and surrounding blanks. It is
+// empty beyond the end of a short row, and outside the table.
+func (t *Table) Cell(row, column int) string {
+	if row < 0 || row >= t.Rows() || column < 0 {
+		return ""
+	}
+	return t.cells.cell(t.first+row, column)
+}
+
+// Line returns the line of the file, or row of the sheet, on which a row
+// starts. It counts from 1, and is 0 outside the table.
+func (t *Table) Line(row int) int {
+	if row < 0 || row >= t.Rows() {
+		return 0
+	}
+	return t.cells.line(t.first + row)
+}
+
+// Notes returns what was skipped and assumed in reading the file.
+func (t *Table) Notes() []Note { return slices.Clone(t.notes) }
+
+// width returns the number of cells in a row, up to the last that is not empty.
+func (t *Table) width(row int) int { return t.cells.width(t.first + row) }
