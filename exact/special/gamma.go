@@ -54,7 +54,7 @@ func LogGamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) 
 	switch {
 	case !x.IsFinite():
 		return x, nil
-	case x.IsExact():
+	case x.Accuracy() > int64(prec):
 		return sharpen(prec, f)
 	}
 	y, err := f(width(prec) + guard)
@@ -136,12 +136,9 @@ func gammaOfHalf(n int64, prec uint) exact.Ball {
 // For real z > 0 the error is below the first term left out (DLMF 5.11.ii).
 func stirling(ctx context.Context, z exact.Ball, w uint) (exact.Ball, error) {
 	// Term k+1 is below term k times (2k/(2πz))².
-	n, logZ := 1, float64(z.Magnitude()-2)
-	for size := -logZ; size > -float64(w); n++ {
+	n, logZ := 1, math.Log2(min(z.Approx(), 1e300))
+	for size := -logZ; size > -float64(w) && n < int(w); n++ {
 		size += 2 * (math.Log2(float64(n)/3) - logZ)
-		if n > int(w) {
-			break
-		}
 	}
 	tangents, err := tangentNumbers(ctx, n+1)
 	if err != nil {

@@ -8,7 +8,7 @@ func odd(x exact.Ball, prec uint, f func(x exact.Ball, w uint) exact.Ball) exact
 	case !x.IsFinite() || isZero(x):
 		return x
 	case !narrow(x) || x.Accuracy() < narrowBits:
-		return hull(odd(x.Lower(), prec, f), odd(x.Upper(), prec, f), prec)
+		return hull(odd(lowerEnd(x, prec), prec, f), odd(upperEnd(x, prec), prec, f), prec)
 	case negative(x):
 		return f(x.Neg(), width(prec)).Neg().Round(prec)
 	}

@@ -95,11 +95,11 @@ func (t tail) of(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, e
 	case a.IsExact() && x.IsExact():
 		return sharpen(prec, func(w uint) (exact.Ball, error) { return t.at(ctx, a, x, w) })
 	}
-	y, err := t.of(ctx, a.Upper(), x.Lower(), prec)
+	y, err := t.of(ctx, upperEnd(a, prec), lowerEnd(x, prec), prec)
 	if err != nil {
 		return y, err
 	}
-	z, err := t.of(ctx, a.Lower(), x.Upper(), prec)
+	z, err := t.of(ctx, lowerEnd(a, prec), upperEnd(x, prec), prec)
 	return hull(y, z, prec), err
 }
 

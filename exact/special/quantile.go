@@ -42,15 +42,15 @@ func (t tail) inverse(ctx context.Context, a, p exact.Ball, prec uint) (exact.Ba
 		return exact.Indeterminate(), exact.Undecided("the shape is too small for a quantile to be found")
 	}
 	// The quantile rises with a, and with the lower tail's probability.
-	least, most := p.Lower(), p.Upper()
+	least, most := lowerEnd(p, prec), upperEnd(p, prec)
 	if t == upperTail {
 		least, most = most, least
 	}
-	x, err := t.inverse(ctx, a.Lower(), least, prec)
+	x, err := t.inverse(ctx, lowerEnd(a, prec), least, prec)
 	if err != nil {
 		return x, err
 	}
-	y, err := t.inverse(ctx, a.Upper(), most, prec)
+	y, err := t.inverse(ctx, upperEnd(a, prec), most, prec)
 	return hull(x, y, prec), err
 }
 
@@ -122,11 +122,11 @@ func (t tail) newtonStep(ctx context.Context, a, x, p exact.Ball, w uint) (move,
 
 // brackets reports whether the tail passes all of p between the ends of x.
 func (t tail) brackets(ctx context.Context, a, x, p exact.Ball, w uint) (bool, error) {
-	below, err := t.of(ctx, a, x.Lower(), w)
+	below, err := t.of(ctx, a, lowerEnd(x, w), w)
 	if err != nil {
 		return false, err
 	}
-	above, err := t.of(ctx, a, x.Upper(), w)
+	above, err := t.of(ctx, a, upperEnd(x, w), w)
 	if t == upperTail {
 		below, above = above, below
 	}

@@ -24,19 +24,20 @@ func afford(ctx context.Context, name string, n float64, prec uint) error {
 	return nil
 }
 
-// sharpen calls f, a function of exact arguments, with more and more bits until
-// cancellation leaves it prec good ones. It settles for less after a few tries.
+// sharpen calls f with more and more bits until cancellation leaves it prec good
+// ones. It settles for less once more bits stop helping, or after a few tries.
 func sharpen(prec uint, f func(w uint) (exact.Ball, error)) (exact.Ball, error) {
-	w := width(prec) + guard
+	w, before := width(prec)+guard, int64(math.MaxInt64)
 	for try := 0; ; try++ {
 		y, err := f(w)
 		if err != nil {
 			return exact.Indeterminate(), err
 		}
-		good := y.Accuracy()
-		if good >= int64(prec) || !y.IsFinite() || y.Magnitude() < 4-exact.MaxExp || try == 6 {
+		good, radius := y.Accuracy(), y.Rad().Magnitude()
+		if good >= int64(prec) || !y.IsFinite() || y.Magnitude() < 4-exact.MaxExp || radius >= before || try == 6 {
 			return y.Round(prec), nil
 		}
+		before = radius - 1
 		if good > 0 {
 			w += prec - uint(good) + guard
 		} else {
@@ -50,11 +51,11 @@ type function func(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, er
 
 // atEnds encloses f, which is monotone on x, by its values at the ends.
 func (f function) atEnds(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
-	lo, err := f(ctx, x.Lower(), prec)
+	lo, err := f(ctx, lowerEnd(x, prec), prec)
 	if err != nil {
 		return lo, err
 	}
-	hi, err := f(ctx, x.Upper(), prec)
+	hi, err := f(ctx, upperEnd(x, prec), prec)
 	return hull(lo, hi, prec), err
 }
 

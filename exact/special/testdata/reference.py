@@ -1,0 +1,65 @@
+"""Writes reference.tsv with mpmath: python3 reference.py > reference.tsv"""
+from fractions import Fraction
+
+import mpmath as mp
+
+DIGITS = 90
+mp.mp.dps = 700
+
+ANY = "0.3 -0.7 1 -1 1.5 -7.25 100.1 1e-30 -1e-200 0.00001 -744"
+UNIT = "0.3 -0.7 1e-30 0.999999999999999999999 -0.999999999999999999999"
+POSITIVE = "0.3 0.5 2 10 1.00000000000000000001 0.99999999999999999999 1e-300 7e300"
+TURNS = ANY + " 1e22 1e300 3.14159265358979323846264338327950288 1.5707963267948966192313216916 355"
+SHAPES = "0.3 1e-30 0.5 1.5 7 25.5 171.1 1e6 -0.5 -3.7 -170.3 1.0000000000000000001 -2.99999999999999999999"
+TAILS = "0.5,0.001 0.5,100 1e-20,3 1e-20,1e-20 1/3,30 1/3,90 4,3 4,5 4,1e-40 357,356 357.5,400 1000,1 1000,5000 20000.5,20010"
+
+
+def upper(a, x):
+    return mp.gammainc(a, x, mp.inf, regularized=True)
+
+
+def lower(a, x):
+    return mp.gammainc(a, 0, x, regularized=True) if x < a else 1 - upper(a, x)
+
+
+def invert(tail, a, p):
+    lo, hi = mp.mpf(-1e5), mp.mpf(12)
+    with mp.workdps(30):
+        for _ in range(70):
+            mid = (lo + hi) / 2
+            lo, hi = (mid, hi) if (tail(a, mp.exp(mid)) < p) == (tail is lower) else (lo, mid)
+    with mp.workdps(130):
+        return mp.exp(mp.findroot(lambda u: mp.log(tail(a, mp.exp(u)) / p), (lo, hi), tol=1e-220))
+
+
+def incomplete_bessel(n, d, a, b):
+    with mp.workdps(120):
+        f = lambda y: y ** (n - 1) * mp.exp(-y - d / y)
+        knots = [a * (b / a) ** (mp.mpf(k) / 60) for k in range(61)]
+        scale = max(map(f, knots))
+        return scale * mp.quad(lambda y: f(y) / scale, knots, method="gauss-legendre")
+
+
+CASES = [
+    ("exp", mp.exp, ANY + " 1e15 -1e15"), ("expm1", mp.expm1, ANY), ("exp2", lambda x: 2**x, ANY),
+    ("log", mp.log, POSITIVE), ("log2", lambda x: mp.log(x, 2), POSITIVE), ("log10", mp.log10, POSITIVE),
+    ("log1p", mp.log1p, UNIT + " 1e40"), ("cbrt", lambda x: mp.sign(x) * mp.cbrt(abs(x)), ANY),
+    ("sin", mp.sin, TURNS), ("cos", mp.cos, TURNS), ("tan", mp.tan, TURNS), ("atan", mp.atan, ANY + " 1e300"),
+    ("asin", mp.asin, UNIT + " 1"), ("acos", mp.acos, UNIT + " -1 0"), ("atanh", mp.atanh, UNIT),
+    ("sinh", mp.sinh, ANY), ("cosh", mp.cosh, ANY), ("tanh", mp.tanh, ANY), ("asinh", mp.asinh, ANY),
+    ("acosh", mp.acosh, "1.00000000000000000001 2 1e300"),
+    ("pow", mp.power, "2,0.5 0.3,-7.25 1.0000001,1e12 1e-300,1/3 -1.1,7"), ("hypot", mp.hypot, "1,2 -1e300,1e-300"),
+    ("atan2", mp.atan2, "1,2 2,1 1,-2 -1,-2 -2,1 0,-1 1,0 1e-300,1 1,1e-300"),
+    ("gamma", mp.gamma, SHAPES + " 1e12"), ("lgamma", lambda x: mp.log(abs(mp.gamma(x))), SHAPES + " -2.4570247382208006230394541476"),
+    ("erf", mp.erf, ANY), ("erfc", mp.erfc, ANY + " 5 9 12 1e5"), ("gammap", lower, TAILS), ("gammaq", upper, TAILS),
+    ("gammaq_inv", lambda a, q: invert(upper, a, q), "0.5,1e-300 0.001,0.4 0.001,0.0001 10,0.5 500.5,0.999"),
+    ("chisq_quantile", lambda df, p: 2 * invert(lower, df / 2, p), "12,0.95 13,1e-7 4.8,2e-47 1,0.5"),
+    ("besselk", mp.besselk, "0,1e-30 1,1e-30 0,1 1,13 2,40 0,110 1,130 -5,100 100,5 88,36000"),
+    ("incomplete_bessel", incomplete_bessel, "4,24,0.67,11 4,48,0.067,1.1 12,144,15,68 1,0,1,2 300,900,250,360 1,0.001,0.0001,5"),
+]
+
+print("# Function, arguments and value, from mpmath by reference.py.")
+for name, f, points in CASES:
+    for point in points.split():
+        args = [mp.mpf(q.numerator) / q.denominator for q in map(Fraction, point.split(","))]
+        print(name, point, mp.nstr(f(*args), DIGITS, min_fixed=0, max_fixed=0), sep="\t")
