@@ -32,8 +32,6 @@ func SinCos(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 	switch {
 	case !x.IsFinite():
 		return x, x
-	case negligible(x, prec):
-		return firstTerm(x, prec), one.Widen(x.Mul(x, rough))
 	case x.Magnitude() > int64(prec)+maxReduction || x.Rad().Magnitude() > 2:
 		return unitBall, unitBall
 	case !narrow(x):
@@ -81,9 +79,12 @@ func withinUnit(x exact.Ball) exact.Ball {
 	return x
 }
 
-// sinCosMid takes an exact x that is not zero. Near a multiple of π/2 it
+// sinCosMid takes an exact x. Near a multiple of π/2 it
 // repeats the reduction until the remainder has its own prec bits.
 func sinCosMid(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+	if negligible(x, prec) {
+		return firstTerm(x, prec), one.Widen(x.Mul(x, rough))
+	}
 	ws := newWorkspace()
 	defer ws.release()
 	need := width(prec)
