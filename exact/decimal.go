@@ -80,7 +80,7 @@ func (x Value) Text(digits int) string {
 		if !ok {
 			continue
 		}
-		if short := d.Trim(); x.IsRational() && short != d && x.equals(short) {
+		if short := d.Trim(); short != d && x.Equals(short) {
 			if short.Exp >= 0 && short.Exp < int64(digits) {
 				short.Digits = d.Digits[:max(len(short.Digits), int(short.Exp)+1)]
 			}
@@ -91,9 +91,12 @@ func (x Value) Text(digits int) string {
 	return "?"
 }
 
-// equals reports whether the rational x is exactly d, which is not zero.
-func (x Value) equals(d Decimal) bool {
-	n, _ := new(big.Int).SetString(d.Digits, 10)
+// Equals reports whether x is known to be exactly d.
+func (x Value) Equals(d Decimal) bool {
+	n, ok := new(big.Int).SetString(d.Digits, 10)
+	if sign, _ := x.Sign(); !ok || !x.IsRational() || sign == 0 || d.Neg != (sign < 0) {
+		return x.IsZero() && d.Digits == ""
+	}
 	e := d.Exp + 1 - int64(len(d.Digits))
 	if f := x.fraction(); f.exp != int64(n.TrailingZeroBits())+e {
 		return false // the powers of two differ, which spares computing 10^e

@@ -1,0 +1,85 @@
+package ast
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// A File is a parsed source.
+type File struct {
+	Defs   []*Def
+	Claims []*Claim
+}
+
+// A Def is "def Name(Params) = Body where Where".
+type Def struct {
+	Span
+	Name   string
+	Params []string
+	Body   Expr
+	Where  []Cond // the domain; checked in order
+	Doc    string // the comment above it, without the # signs
+	// Recursive says that a call may lead back to this definition. The results
+	// of such a definition are remembered.
+	Recursive bool
+	// Kernel, if not nil, may stand in for Body in the exact reading.
+	Kernel Kernel
+}
+
+// A Kernel returns Go's way to compute a definition at rational arguments that
+// satisfy its where clause, or nil if it has none for them.
+type Kernel func(ctx context.Context, args []*big.Rat) exact.Real
+
+// A Claim says that Body holds for all values in For, and for all real values of
+// the other names that satisfy Where and the domains of the laws.
+type Claim struct {
+	Span
+	Name          string // empty for a claim given on its own
+	Body          Cond
+	For           []*Range
+	Where         []Cond
+	ExpectRefuted bool
+	Doc           string
+}
+
+// A RangeKind is one way to write a [Range].
+type RangeKind int
+
+// The kinds of range.
+const (
+	List     RangeKind = iota // 5, or 10,20,50
+	Integers                  // 1..100, or 1..inf
+	Linear                    // 0:n:200
+	Log                       // 1e-12:1:50:log
+	Random                    // 0:n:1000:random
+	Interval                  // 0:50, for a search
+)
+
+// A Range gives the values of one name. It may mention the names before it.
+type Range struct {
+	Span
+	Name     string
+	Kind     RangeKind
+	Values   []Expr // for List
+	From, To Expr   // for the other kinds
+	Count    Expr   // for Linear, Log and Random
+}
+
+// Exprs returns the expressions in r.
+func (r *Range) Exprs() []Expr {
+	switch r.Kind {
+	case List:
+		return r.Values
+	case Integers, Interval:
+		return []Expr{r.From, r.To}
+	}
+	return []Expr{r.From, r.To, r.Count}
+}
+
+// IsUnbounded reports whether r runs to inf.
+func (r *Range) IsUnbounded() bool {
+	_, ok := r.To.(*Infinity)
+	return ok
+}

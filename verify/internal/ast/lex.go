@@ -1,0 +1,155 @@
+package ast
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	tokEOF tokenKind = iota
+	tokName
+	tokNumber
+	tokSymbol // punctuation and keywords
+)
+
+type token struct {
+	Span
+	kind       tokenKind
+	startsLine bool
+	text       string // for a symbol, its usual spelling
+}
+
+func (t token) is(symbol string) bool { return t.kind == tokSymbol && t.text == symbol }
+
+func (t token) describe() string {
+	if t.Start == t.End {
+		return "the end of the text"
+	}
+	return quote(t.Text())
+}
+
+func quote(s string) string {
+	if len(s) > 60 {
+		s = strings.ToValidUTF8(s[:57], "") + "..."
+	}
+	return `"` + s + `"`
+}
+
+var keywords = map[string]bool{
+	"def": true, "claim": true, "where": true, "for": true, "in": true, "expect": true,
+	"and": true, "or": true, "not": true, "inf": true,
+}
+
+// symbols pairs each spelling with the usual one, longer spellings first.
+var symbols = [][2]string{
+	{"**", "^"}, {"..", ".."}, {"==", "=="}, {"!=", "!="}, {"<=", "<="}, {">=", ">="},
+	{"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"^", "^"}, {"!", "!"}, {"(", "("}, {")", ")"},
+	{",", ","}, {";", ";"}, {":", ":"}, {"~", "~"}, {"=", "="}, {"<", "<"}, {">", ">"},
+	{"−", "-"}, {"×", "*"}, {"·", "*"}, {"≤", "<="}, {"≥", ">="}, {"≠", "!="},
+}
+
+// lex appends the tokens of src, ending with tokEOF.
+func lex(tokens []token, src *Source) ([]token, error) {
+	text, startsLine, end := src.Text, true, 0
+	for i := 0; i < len(text); {
+		r, size := utf8.DecodeRuneInString(text[i:])
+		t := token{kind: tokSymbol, startsLine: startsLine}
+		switch rest := text[i:]; {
+		case r == '#':
+			comment, _, _ := strings.Cut(rest, "\n")
+			i += len(comment)
+			continue
+		case unicode.IsSpace(r) || r == '\uFEFF':
+			startsLine = startsLine || r == '\n'
+			i += size
+			continue
+		case r == '_' || unicode.IsLetter(r):
+			size = nameLength(rest)
+			if t.text = rest[:size]; !keywords[t.text] {
+				t.kind = tokName
+			}
+		case isDigit(rest, 0) || r == '.' && isDigit(rest, 1):
+			size = numberLength(rest)
+			t.kind, t.text = tokNumber, rest[:size]
+		default:
+			spelling, usual := symbolAt(rest)
+			if spelling == "" {
+				return nil, Errorf(Span{src, i, i + size}, "unexpected character %q%s", r, characterHints[r])
+			}
+			size, t.text = len(spelling), usual
+		}
+		t.Span = Span{src, i, i + size}
+		tokens, startsLine = append(tokens, t), false
+		i += size
+		end = i
+	}
+	return append(tokens, token{Span: Span{src, end, end}, startsLine: true}), nil
+}
+
+var characterHints = map[rune]string{
+	'[': "; use round brackets", '{': "; use round brackets", '&': `; write "and"`,
+	'|': `; write "or", or abs(x)`, utf8.RuneError: "; the text is not valid UTF-8",
+}
+
+func symbolAt(s string) (spelling, usual string) {
+	for _, pair := range symbols {
+		if strings.HasPrefix(s, pair[0]) {
+			return pair[0], pair[1]
+		}
+	}
+	return "", ""
+}
+
+func isDigit(s string, i int) bool { return i < len(s) && '0' <= s[i] && s[i] <= '9' }
+
+func nameLength(s string) int {
+	rest := strings.TrimLeftFunc(s, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
+	return len(s) - len(rest)
+}
+
+// numberLength takes in any letters that follow the digits, so that "2x" is
+// reported as one bad number.
+func numberLength(s string) int {
+	mark := byte('e')
+	if strings.HasPrefix(s, "0x") || strings.HasPrefix(s, "0X") {
+		mark = 'p'
+	}
+	for i := 0; ; i++ {
+		i += nameLength(s[i:])
+		switch {
+		case i == len(s):
+			return i
+		case s[i] == '.' && !strings.HasPrefix(s[i:], ".."):
+		case (s[i] == '+' || s[i] == '-') && s[i-1]|0x20 == mark && isDigit(s, i+1):
+		default:
+			return i
+		}
+	}
+}
+
+// docAbove returns the run of comment lines that ends just above the token.
+func docAbove(t token) string {
+	if !t.startsLine {
+		return ""
+	}
+	text := t.Source.Text[:t.Start]
+	text = text[:max(strings.LastIndexByte(text, '\n'), 0)]
+	end := len(text)
+	start := end
+	for at := end; at > 0; at = start - 1 {
+		from := strings.LastIndexByte(text[:at], '\n') + 1
+		if !strings.HasPrefix(strings.TrimLeft(text[from:at], " \t\uFEFF"), "#") {
+			break
+		}
+		start = from
+	}
+	var lines []string
+	for line := range strings.Lines(text[start:end]) {
+		_, comment, _ := strings.Cut(line, "#")
+		lines = append(lines, strings.TrimPrefix(strings.TrimRight(comment, " \t\r\n"), " "))
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,254 @@
+package ast
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+)
+
+// Numbers and conditions share one grammar, since a bracket may open either.
+// From loosest to tightest: or, and, not, comparison, + -, * /, sign, ^, !.
+
+func (p *parser) expr() Expr { return p.asExpr(p.disjunction()) }
+
+func (p *parser) cond() Cond { return p.asCond(p.disjunction()) }
+
+func (p *parser) asExpr(n Node) Expr {
+	e, ok := n.(Expr)
+	if !ok {
+		p.failf(n, "expected a number, found a condition; if(condition, 1, 0) makes it a number")
+	}
+	return e
+}
+
+func (p *parser) asCond(n Node) Cond {
+	c, ok := n.(Cond)
+	if !ok && p.peek().is("=") {
+		p.unexpected("a comparison")
+	}
+	if !ok {
+		p.failf(n, "expected a condition, such as x > 0 or a == b, found a number")
+	}
+	return c
+}
+
+func (p *parser) disjunction() Node {
+	start, x := p.peek(), p.conjunction()
+	for p.accept("or") {
+		left, right := p.asCond(x), p.asCond(p.conjunction())
+		x = &Or{p.since(start), left, right}
+	}
+	return x
+}
+
+func (p *parser) conjunction() Node {
+	start, x := p.peek(), p.negation()
+	for p.accept("and") {
+		left, right := p.asCond(x), p.asCond(p.negation())
+		x = &And{p.since(start), left, right}
+	}
+	return x
+}
+
+func (p *parser) negation() Node {
+	start := p.peek()
+	if !p.accept("not") {
+		return p.comparison()
+	}
+	p.enter()
+	defer p.leave()
+	x := p.asCond(p.negation())
+	return &Not{p.since(start), x}
+}
+
+var relations = map[string]Relation{"==": Eq, "!=": Ne, "<": Lt, "<=": Le, ">": Gt, ">=": Ge}
+
+func (p *parser) comparison() Node {
+	start := p.peek()
+	from, x := start, p.sum()
+	var chain Cond
+	for {
+		rel, ok := relations[p.peek().text]
+		switch {
+		case !ok && chain == nil:
+			return x
+		case !ok:
+			return chain
+		}
+		p.take()
+		left, next := p.asExpr(x), p.peek()
+		x = p.sum()
+		var link Cond = &Compare{p.since(from), rel, left, p.asExpr(x)}
+		if chain != nil {
+			link = &And{p.since(start), chain, link}
+		}
+		chain, from = link, next
+	}
+}
+
+func (p *parser) sum() Node { return p.leftToRight(p.product, Add, Sub) }
+
+func (p *parser) product() Node { return p.leftToRight(p.signed, Mul, Div) }
+
+func (p *parser) leftToRight(operand func() Node, a, b Op) Node {
+	start, x := p.peek(), operand()
+	for {
+		op := a
+		if !p.accept(a.String()) {
+			if op = b; !p.accept(b.String()) {
+				return x
+			}
+		}
+		left, right := p.asExpr(x), p.asExpr(operand())
+		x = &Binary{p.since(start), op, left, right}
+	}
+}
+
+// signed is on every cycle of the grammar but that of not, so it counts the nesting.
+func (p *parser) signed() Node {
+	p.enter()
+	defer p.leave()
+	start := p.peek()
+	switch {
+	case p.accept("-"):
+		x := p.asExpr(p.signed())
+		return &Neg{p.since(start), x}
+	case p.accept("+"):
+		return p.asExpr(p.signed())
+	}
+	x := p.primary()
+	if p.accept("!") {
+		if p.peek().is("!") {
+			p.failf(p.peek(), "there is no double factorial; write (n!)! or a prod")
+		}
+		x = &Builtin{p.since(start), builtin.Lookup("fact"), []Expr{p.asExpr(x)}}
+	}
+	if p.accept("^") {
+		base, exponent := p.asExpr(x), p.asExpr(p.signed())
+		return &Binary{p.since(start), Pow, base, exponent}
+	}
+	return x
+}
+
+func (p *parser) primary() Node {
+	switch t := p.peek(); {
+	case t.kind == tokNumber:
+		return p.number(p.take())
+	case t.kind == tokName:
+		p.take()
+		if open := p.peek(); open.is("(") && !open.startsLine {
+			return p.call(t)
+		}
+		return p.variable(t)
+	case t.is("inf"):
+		p.failf(t, "inf may only be a limit of a sum, an integral or a range")
+	case !t.is("("):
+		p.unexpected("a number, a name or a bracket")
+	}
+	open := p.take()
+	x := p.disjunction()
+	p.close(open)
+	return x
+}
+
+func (p *parser) close(open token) {
+	if p.peek().kind == tokEOF {
+		p.failf(open, "this bracket is never closed")
+	}
+	p.expect(")")
+}
+
+func (p *parser) number(t token) *Number {
+	if err := p.ctx.Err(); err != nil {
+		p.fail(t, err)
+	}
+	r, err := p.limits.Parse(t.text)
+	if _, isLimit := errors.AsType[*exact.LimitError](err); isLimit {
+		p.fail(t, err)
+	} else if err != nil {
+		p.failf(t, `%w; to multiply, write "*"`, err)
+	}
+	n := &Number{t.Span, exact.FromRat(r)}
+	// A short text can spell many huge numbers.
+	if size := n.Value.Size(); size > 1<<16 {
+		if p.literalBits += size; p.literalBits > 2*p.limits.Bits {
+			p.fail(t, p.limits.Exceeded(exact.LimitBits, "the total size of the literals"))
+		}
+	}
+	return n
+}
+
+func (p *parser) variable(t token) Expr {
+	if p.bound[t.text] > 0 {
+		return &Var{t.Span, t.text}
+	}
+	def, f := p.lookup(t.text), builtin.Lookup(t.text)
+	switch {
+	case def != nil && len(def.Params) == 0:
+		return &Call{Span: t.Span, Def: def}
+	case def == nil && f != nil && len(f.Params) == 0:
+		return &Builtin{Span: t.Span, Func: f}
+	case p.closed:
+		var names []string
+		for name, count := range p.bound {
+			if count > 0 {
+				names = append(names, name)
+			}
+		}
+		p.failf(t, "unknown name %s%s", quote(t.text), Suggest(t.text, names))
+	}
+	return &Var{t.Span, t.text}
+}
+
+// forms are written like functions but have syntax of their own.
+var forms = map[string]bool{"if": true, "sum": true, "prod": true, "integrate": true, "E": true, "ulps": true, "integer": true}
+
+func (p *parser) call(name token) Node {
+	open := p.take()
+	if forms[name.text] {
+		return p.form(name, open)
+	}
+	def, f := p.lookup(name.text), builtin.Lookup(name.text)
+	if def == nil && f == nil {
+		hint := `; to multiply, write "*"`
+		if p.bound[name.text] == 0 {
+			hint = Suggest(name.text, slices.Concat(builtin.Names(),
+				slices.Collect(maps.Keys(forms)), slices.Collect(maps.Keys(p.local)), slices.Collect(maps.Keys(p.outer))))
+		}
+		p.failf(name, "unknown function %s%s", quote(name.text), hint)
+	}
+	args := p.arguments(open)
+	if def != nil {
+		call := &Call{p.since(name), def, args}
+		p.calls = append(p.calls, call)
+		return call
+	}
+	p.checkArity(p.since(name), f.Name, f.Params, f.Variadic, len(args))
+	return &Builtin{p.since(name), f, args}
+}
+
+func (p *parser) arguments(open token) (args []Expr) {
+	if !p.peek().is(")") {
+		p.commaList(func() { args = append(args, p.expr()) })
+	}
+	p.close(open)
+	return args
+}
+
+func (p *parser) checkArity(at Node, name string, params []string, variadic bool, got int) {
+	if got == len(params) || variadic && got > len(params) {
+		return
+	}
+	count := "arguments"
+	if len(params) == 1 {
+		count = "argument"
+	}
+	if variadic {
+		count = "or more arguments"
+	}
+	p.failf(at, "%s(%s) takes %d %s, not %d", name, strings.Join(params, ", "), len(params), count, got)
+}

@@ -1,0 +1,91 @@
+package ast
+
+// form parses the rest of if(…), sum(…) and their like, after the open bracket.
+func (p *parser) form(name, open token) Node {
+	done := func() Span {
+		p.close(open)
+		return p.since(name)
+	}
+	switch name.text {
+	case "if":
+		cond := p.cond()
+		p.expect(",")
+		then := p.expr()
+		p.expect(",")
+		otherwise := p.expr()
+		return &If{done(), cond, then, otherwise}
+	case "integer":
+		x := p.expr()
+		return &IsInteger{done(), x}
+	case "ulps":
+		if !p.inClaim {
+			p.failf(name, "ulps may only be used in a claim, and not inside another ulps; check audit measures a formula")
+		}
+		p.inClaim = false
+		x := p.expr()
+		p.inClaim = true
+		return &ULPs{done(), x}
+	case "E":
+		e := &Expect{Var: p.name().text}
+		p.expect("~")
+		e.Law, e.Args = p.law()
+		e.Body = p.body(e.Var)
+		e.Span = done()
+		return e
+	}
+	loop := &Loop{Kind: map[string]LoopKind{"sum": Sum, "prod": Prod, "integrate": Integral}[name.text]}
+	if p.peek().kind != tokName || !p.tokens[p.next+1].is("=") {
+		p.failf(p.peek(), "expected a variable and its limits, as in %s(k = 0..n, ...)", name.text)
+	}
+	loop.Var = p.take().text
+	p.take()
+	loop.From = p.limit(true)
+	p.expect("..")
+	loop.To = p.limit(false)
+	loop.Body = p.body(loop.Var)
+	loop.Span = done()
+	return loop
+}
+
+// limit parses one end of a..b, which may be infinite on its own side.
+func (p *parser) limit(lower bool) Expr {
+	start := p.peek()
+	switch {
+	case lower && start.is("-") && p.tokens[p.next+1].is("inf"):
+		p.next += 2
+	case !lower && start.is("inf"):
+		p.next++
+	default:
+		return p.asExpr(p.sum())
+	}
+	return &Infinity{p.since(start), lower}
+}
+
+// body parses a comma and an expression in which name is bound.
+func (p *parser) body(name string) Expr {
+	p.expect(",")
+	p.bound[name]++
+	defer func() { p.bound[name]-- }()
+	return p.expr()
+}
+
+func (p *parser) law() (Law, []Expr) {
+	name := p.name()
+	var names []string
+	for i, def := range laws() {
+		if names = append(names, def.Name); def.Name != name.text {
+			continue
+		}
+		open := p.peek()
+		p.expect("(")
+		args := p.arguments(open)
+		p.checkArity(p.since(name), def.Name, def.Params, false, len(args))
+		return Law(i), args
+	}
+	hint := Suggest(name.text, names)
+	if hint == "" {
+		hint = "; the laws are " + joinNames(names)
+	}
+	p.failf(name, "unknown law %s%s", quote(name.text), hint)
+	return 0, nil
+}

@@ -1,0 +1,209 @@
+package ast
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+)
+
+// String returns n on one line, with the brackets that it needs to parse back.
+func String(n Node) string {
+	var p printer
+	p.node(n, levelOr)
+	return p.String()
+}
+
+// Standalone returns n on one line after every definition that it needs, so
+// that it parses back with no scope. A definition is renamed if its name would
+// then mean something else.
+func Standalone(n Node) string {
+	p := printer{names: map[*Def]string{}}
+	defs := Needed(n)
+	taken := map[string]bool{}
+	for i := len(defs) - 1; i >= 0; i-- {
+		name := defs[i].Name
+		for k := 2; taken[name] || builtin.Lookup(name) != nil; k++ {
+			name = defs[i].Name + "_" + strconv.Itoa(k)
+		}
+		p.names[defs[i]], taken[name] = name, true
+	}
+	for _, def := range defs {
+		p.write("def ", p.names[def], "(", joinNames(def.Params), ") = ")
+		p.node(def.Body, levelOr)
+		if len(def.Where) > 0 {
+			p.write(" where ")
+			p.list(nodes(def.Where))
+		}
+		p.write("; ")
+	}
+	p.node(n, levelOr)
+	return p.String()
+}
+
+// A level is how tightly a construct binds.
+type level int
+
+const (
+	levelOr level = iota
+	levelAnd
+	levelNot
+	levelCompare
+	levelSum
+	levelProduct
+	levelSign
+	levelPower
+	levelFactorial
+	levelAtom
+)
+
+type printer struct {
+	strings.Builder
+	names map[*Def]string
+}
+
+func (p *printer) write(parts ...string) {
+	for _, s := range parts {
+		p.WriteString(s)
+	}
+}
+
+func levelOf(n Node) level {
+	switch n := n.(type) {
+	case *Or:
+		return levelOr
+	case *And:
+		return levelAnd
+	case *Not:
+		return levelNot
+	case *Compare:
+		return levelCompare
+	case *Binary:
+		return [...]level{levelSum, levelSum, levelProduct, levelProduct, levelPower}[n.Op]
+	case *Neg:
+		return levelSign
+	case *Builtin:
+		if n.Func.Name == "fact" {
+			return levelFactorial
+		}
+	case *Number:
+		if text := n.spelling(); strings.Contains(text, "/") {
+			return levelProduct
+		} else if text[0] == '-' {
+			return levelSign
+		}
+	}
+	return levelAtom
+}
+
+// spelling is the literal as it was written, if it was written in this language.
+func (n *Number) spelling() string {
+	if text := n.Text(); isDigit(text, 0) && numberLength(text) == len(text) {
+		return text
+	}
+	return n.Value.String()
+}
+
+// node prints n, in brackets if it binds less tightly than least.
+func (p *printer) node(n Node, least level) {
+	own := levelOf(n)
+	if own < least {
+		p.write("(")
+		defer p.write(")")
+	}
+	switch n := n.(type) {
+	case *Number:
+		p.write(n.spelling())
+	case *Var:
+		p.write(n.Name)
+	case *Infinity:
+		p.write(map[bool]string{true: "-inf", false: "inf"}[n.Negative])
+	case *Neg:
+		p.write("-")
+		p.node(n.X, levelPower)
+	case *Binary:
+		switch n.Op {
+		case Pow:
+			p.infix(n.X, levelFactorial, "^", n.Y, levelSign)
+		case Mul, Div:
+			p.infix(n.X, own, n.Op.String(), n.Y, own+1)
+		default:
+			p.infix(n.X, own, " "+n.Op.String()+" ", n.Y, own+1)
+		}
+	case *Compare:
+		p.infix(n.X, levelSum, " "+n.Rel.String()+" ", n.Y, levelSum)
+	case *And:
+		p.infix(n.X, own, " and ", n.Y, own+1)
+	case *Or:
+		p.infix(n.X, own, " or ", n.Y, own+1)
+	case *Not:
+		p.write("not ")
+		p.node(n.X, own)
+	default:
+		p.application(n)
+	}
+}
+
+func (p *printer) infix(x Node, left level, op string, y Node, right level) {
+	p.node(x, left)
+	p.write(op)
+	p.node(y, right)
+}
+
+// application prints the nodes that are written as calls.
+func (p *printer) application(n Node) {
+	switch n := n.(type) {
+	case *Builtin:
+		switch {
+		case n.Func.Name == "fact":
+			p.node(n.Args[0], levelAtom)
+			p.write("!")
+		case len(n.Args) == 0:
+			p.write(n.Func.Name)
+		default:
+			p.call(n.Func.Name, n)
+		}
+	case *Call:
+		name, renamed := p.names[n.Def]
+		if !renamed {
+			name = n.Def.Name
+		}
+		p.call(name, n)
+	case *If:
+		p.call("if", n)
+	case *ULPs:
+		p.call("ulps", n)
+	case *IsInteger:
+		p.call("integer", n)
+	case *Loop:
+		p.write(n.Kind.String(), "(", n.Var, " = ")
+		p.infix(n.From, levelSum, "..", n.To, levelSum)
+		p.body(n.Body)
+	case *Expect:
+		p.write("E(", n.Var, " ~ ", n.Law.String(), "(")
+		p.list(nodes(n.Args))
+		p.write(")")
+		p.body(n.Body)
+	}
+}
+
+func (p *printer) body(x Expr) {
+	p.write(", ")
+	p.node(x, levelOr)
+	p.write(")")
+}
+
+func (p *printer) call(name string, n Node) {
+	p.write(name, "(")
+	p.list(Children(n))
+	p.write(")")
+}
+
+func (p *printer) list(items []Node) {
+	for i, item := range items {
+		if i > 0 {
+			p.write(", ")
+		}
+		p.node(item, levelOr)
+	}
+}

@@ -1,0 +1,153 @@
+package builtin
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/special"
+)
+
+func fact(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+	x := args[0]
+	if sign, _ := x.Sign(); sign < 0 {
+		return x, outside("n!", "n >= 0", "n", x)
+	}
+	if err := needInteger("n!", "n", x); err != nil {
+		return x, err
+	}
+	n, ok := x.Int64()
+	if !ok || n > 1<<55 {
+		return exact.FromBall(exact.Overflow()), nil // (2^55)! exceeds 2^(2^60)
+	}
+	bits, _ := math.Lgamma(float64(n) + 1)
+	fits := bits/math.Ln2 < float64(a.ExactBits)-2
+	switch {
+	case !fits && a.WantExact:
+		return x, exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact factorial")
+	case fits || n <= productLength(a):
+		return falling(ctx, a, x, 0, n)
+	}
+	b, err := special.Gamma(ctx, exact.BallFromInt64(n+1), a.Prec)
+	return exact.FromBall(b), err
+}
+
+// productLength is the number of factors up to which a product is cheaper than the gamma function.
+func productLength(a exact.Arith) int64 { return 1000 + 2*int64(a.Prec) }
+
+// falling returns the product of x - i for from ≤ i < to, split in halves so
+// that the big multiplications are balanced.
+func falling(ctx context.Context, a exact.Arith, x exact.Value, from, to int64) (exact.Value, error) {
+	if to-from <= 16 {
+		product := one
+		for i := from; i < to; i++ {
+			product = a.Mul(product, a.Sub(x, exact.FromInt64(i)))
+		}
+		return product, ctx.Err()
+	}
+	middle := from + (to-from)/2
+	left, err := falling(ctx, a, x, from, middle)
+	if err != nil {
+		return left, err
+	}
+	right, err := falling(ctx, a, x, middle, to)
+	return a.Mul(left, right), err
+}
+
+func binom(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+	n, k := args[0], args[1]
+	if err := needInteger("binom", "k", k); err != nil {
+		return k, err
+	}
+	if sign, _ := k.Sign(); sign < 0 {
+		return exact.Value{}, nil
+	}
+	if top, bottom := n.Int(), k.Int(); top != nil && bottom != nil {
+		return integerBinom(ctx, a, top, bottom)
+	}
+	count, ok := k.Int64()
+	if limits := exact.LimitsFrom(ctx); !ok || count > limits.Terms {
+		return k, limits.Exceeded(exact.LimitTerms, "the binomial coefficient")
+	}
+	if a.WantExact && float64(count)*float64(n.Size()+k.Size()) > float64(a.ExactBits) {
+		return k, exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact binomial coefficient")
+	}
+	num, den, err := binomParts(ctx, a, n, count)
+	return a.Div(num, den), err
+}
+
+func binomParts(ctx context.Context, a exact.Arith, n exact.Value, k int64) (num, den exact.Value, err error) {
+	if num, err = falling(ctx, a, n, 0, k); err == nil {
+		den, err = falling(ctx, a, exact.FromInt64(k), 0, k)
+	}
+	return num, den, err
+}
+
+// integerBinom needs k ≥ 0.
+func integerBinom(ctx context.Context, a exact.Arith, n, k *big.Int) (exact.Value, error) {
+	rest := new(big.Int).Sub(n, k)
+	if n.Sign() < 0 { // C(n, k) = (-1)^k C(k-n-1, k)
+		v, err := integerBinom(ctx, a, rest.Not(rest), k)
+		if k.Bit(0) == 1 {
+			v = v.Neg()
+		}
+		return v, err
+	}
+	switch {
+	case rest.Sign() < 0:
+		return exact.Value{}, nil
+	case rest.Cmp(k) < 0:
+		k, rest = rest, k
+	}
+	count := int64(math.MaxInt64)
+	if k.IsInt64() {
+		count = k.Int64()
+	}
+	// C(n, k) ≤ (e·n/k)^k, and C(n, k) < 2^n.
+	bits := min(float64(count)*float64(n.BitLen()-k.BitLen()+3), exact.FromInt(n).Approx())
+	switch {
+	case bits <= float64(a.ExactBits):
+		num, den, err := binomParts(ctx, exact.Arith{Prec: a.Prec, ExactBits: exact.MaxExp}, exact.FromInt(n), count)
+		if err != nil {
+			return num, err
+		}
+		return exact.FromInt(new(big.Int).Quo(num.Int(), den.Int())), nil
+	case a.WantExact:
+		return one, exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact binomial coefficient")
+	case count <= productLength(a):
+		num, den, err := binomParts(ctx, a, exact.FromInt(n), count)
+		return a.Div(num, den), err
+	}
+	// The logarithms cancel in their first bits, of which there are about as many as in n.
+	prec := a.Prec + min(uint(n.BitLen()), a.Prec) + 80
+	var logs [3]exact.Ball
+	for i, x := range []*big.Int{n, k, rest} {
+		var err error
+		if logs[i], err = special.LogGamma(ctx, exact.BallFromInt(x).Add(exact.BallFromInt64(1), prec), prec); err != nil {
+			return one, err
+		}
+	}
+	return exact.FromBall(special.Exp(logs[0].Sub(logs[1], prec).Sub(logs[2], prec), a.Prec)), nil
+}
+
+func ieeeFact(args []float64) float64 {
+	if n := args[0]; n > 0 && n == math.Floor(n) {
+		return math.Inf(1)
+	}
+	return math.NaN()
+}
+
+func ieeeBinom(args []float64) float64 {
+	switch n, k := args[0], args[1]; {
+	case math.IsNaN(n) || math.IsInf(k, 0) || k != math.Floor(k):
+		return math.NaN()
+	case k == 0:
+		return 1
+	case k < 0 || 0 <= n && n < k && n == math.Floor(n):
+		return 0
+	case n < 0 && math.Mod(k, 2) == 1:
+		return math.Inf(-1)
+	}
+	return math.Inf(1)
+}

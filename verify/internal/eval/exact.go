@@ -1,0 +1,200 @@
+// Package eval holds the numerical readings of a formula: exact or enclosed
+// ([Exact]), as a float program ([Floats]), and at p bits ([BigFloats]).
+package eval
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+	"github.com/exactcheck/exactcheck/verify/internal/interp"
+)
+
+// An Integrand evaluates an E, an integrate or an infinite sum, given the values
+// of its free names. It returns an *exact.UndecidedError if it has no method.
+// It is used by one goroutine at a time, and must not keep values.
+type Integrand func(ctx context.Context, a exact.Arith, values []exact.Value) (exact.Value, error)
+
+// An Integrator prepares to evaluate site, an *ast.Expect or *ast.Loop whose
+// free names are names. It should put off any real work until the first call.
+type Integrator func(site ast.Expr, names []string, opts Options) Integrand
+
+// Options are the choices in the exact reading.
+type Options struct {
+	// Integrators are tried in order, until one does not answer undecided.
+	Integrators []Integrator
+	// NoKernels reads every definition, even where Go has a kernel for it.
+	NoKernels bool
+}
+
+// Exact is the arithmetic of exact rationals and balls. Set Ctx and Arith
+// before each run of a program that was compiled with it.
+type Exact struct {
+	Ctx   context.Context
+	Arith exact.Arith
+}
+
+// Number returns the literal.
+func (*Exact) Number(site *ast.Number) exact.Value { return site.Value }
+
+// Index returns i.
+func (*Exact) Index(i int64) exact.Value { return exact.FromInt64(i) }
+
+// Neg returns -x.
+func (*Exact) Neg(x exact.Value) exact.Value { return x.Neg() }
+
+// Value returns x.
+func (*Exact) Value(x exact.Value) exact.Value { return x }
+
+// Operator returns the operation at site.
+func (e *Exact) Operator(site *ast.Binary) func(x, y exact.Value) (exact.Value, error) {
+	switch site.Op {
+	case ast.Add:
+		return e.add
+	case ast.Sub:
+		return func(x, y exact.Value) (exact.Value, error) { return e.add(x, y.Neg()) }
+	case ast.Mul:
+		return e.mul
+	case ast.Div:
+		return func(x, y exact.Value) (exact.Value, error) {
+			if y.IsZero() {
+				return y, &exact.DomainError{Func: "division", Condition: "a divisor other than 0"}
+			}
+			if _, known := y.Sign(); !known {
+				return y, fmt.Errorf("whether the divisor is 0 is %w", exact.ErrImprecise)
+			}
+			return e.field(e.Arith.Div(x, y), x, y)
+		}
+	}
+	args := make([]exact.Value, 2)
+	return func(x, y exact.Value) (exact.Value, error) {
+		args[0], args[1] = x, y
+		return e.finite(builtin.Power.Eval(e.Ctx, e.Arith, args))
+	}
+}
+
+func (e *Exact) add(x, y exact.Value) (exact.Value, error) { return e.field(e.Arith.Add(x, y), x, y) }
+
+func (e *Exact) mul(x, y exact.Value) (exact.Value, error) { return e.field(e.Arith.Mul(x, y), x, y) }
+
+// field checks the result z of + - * or / on x and y.
+func (e *Exact) field(z, x, y exact.Value) (exact.Value, error) {
+	switch {
+	case z.IsRational():
+		return z, nil
+	case e.Arith.WantExact && x.IsRational() && y.IsRational():
+		return z, exact.LimitsFrom(e.Ctx).Exceeded(exact.LimitBits, "the exact result")
+	}
+	return e.finite(z, nil)
+}
+
+// finite stops the evaluation at a value that says nothing, so that every
+// operand is finite and a failure is reported where it happened.
+func (e *Exact) finite(v exact.Value, err error) (exact.Value, error) {
+	switch {
+	case err != nil:
+		return v, err
+	case v.IsFinite():
+		return v, e.Ctx.Err()
+	case v.Ball(0).Overflowed():
+		return v, exact.LimitsFrom(e.Ctx).Overflow()
+	}
+	return v, fmt.Errorf("this value is %w", exact.ErrImprecise)
+}
+
+// Function returns the built-in function at site.
+func (e *Exact) Function(site *ast.Builtin) func([]exact.Value) (exact.Value, error) {
+	f := site.Func.NewEval()
+	return func(args []exact.Value) (exact.Value, error) { return e.finite(f(e.Ctx, e.Arith, args)) }
+}
+
+// Compare returns exact.ErrImprecise unless the answer is certain.
+func (*Exact) Compare(site *ast.Compare, x, y exact.Value) (bool, error) {
+	sign, known := x.Cmp(y)
+	if !known {
+		return false, fmt.Errorf("the comparison is %w", exact.ErrImprecise)
+	}
+	return site.Rel.Holds(sign), nil
+}
+
+// Fold starts a sum or product.
+func (e *Exact) Fold(site *ast.Loop) interp.Fold[exact.Value] {
+	if site.Kind == ast.Prod {
+		return &treeFold{op: e.mul, identity: exact.FromInt64(1)}
+	}
+	return &treeFold{op: e.add}
+}
+
+// AppendKey identifies a rational or a ball. Two equal balls may hold different
+// numbers, but a result computed from one of them covers both.
+func (*Exact) AppendKey(key []byte, x exact.Value) []byte {
+	if n, ok := x.Int64(); ok {
+		return strconv.AppendInt(key, n, 32)
+	}
+	if r := x.Rat(); r != nil {
+		return r.Denom().Append(append(r.Num().Append(key, 32), '/'), 32)
+	}
+	for _, part := range []exact.Ball{x.Ball(0).Mid(), x.Ball(0).Rad()} {
+		m, exp := part.MantExp()
+		key = strconv.AppendInt(append(m.Append(append(key, '~'), 32), '^'), exp, 32)
+	}
+	return key
+}
+
+// Hooks returns the kernels and integrators of the exact reading.
+func (e *Exact) Hooks(opts Options) interp.Hooks[exact.Value] {
+	hooks := interp.Hooks[exact.Value]{
+		Opaque: func(site ast.Expr, names []string) func([]exact.Value) (exact.Value, error) {
+			if u, ok := site.(*ast.ULPs); ok {
+				return e.ulps(u, names, opts)
+			}
+			return e.integral(site, names, opts)
+		},
+	}
+	if !opts.NoKernels {
+		hooks.Call = e.kernel
+	}
+	return hooks
+}
+
+func (e *Exact) kernel(def *ast.Def) func([]exact.Value) (exact.Value, bool, error) {
+	if def.Kernel == nil {
+		return nil
+	}
+	return func(args []exact.Value) (v exact.Value, ok bool, err error) {
+		rats := make([]*big.Rat, len(args))
+		for i, arg := range args {
+			if rats[i] = arg.Rat(); rats[i] == nil {
+				return v, false, nil
+			}
+		}
+		kernel := def.Kernel(e.Ctx, rats)
+		if kernel == nil {
+			return v, false, nil
+		}
+		v, err = e.finite(kernel(e.Ctx, e.Arith))
+		return v, true, err
+	}
+}
+
+func (e *Exact) integral(site ast.Expr, names []string, opts Options) func([]exact.Value) (exact.Value, error) {
+	methods := make([]Integrand, len(opts.Integrators))
+	return func(values []exact.Value) (v exact.Value, err error) {
+		err = exact.Undecided("there is no method for this integral or infinite sum")
+		for i, integrator := range opts.Integrators {
+			if methods[i] == nil {
+				methods[i] = integrator(site, names, opts)
+			}
+			v, err = methods[i](e.Ctx, e.Arith, values)
+			if _, undecided := errors.AsType[*exact.UndecidedError](err); !undecided {
+				break
+			}
+		}
+		return e.finite(v, err)
+	}
+}

@@ -1,0 +1,199 @@
+package eval
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"math"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+	"github.com/exactcheck/exactcheck/verify/internal/interp"
+)
+
+// Floats is the arithmetic of the program that someone would have typed: each
+// operation rounded to Format, never fused, with correctly rounded library
+// functions. Set Ctx before each run of a program that was compiled with it.
+type Floats struct {
+	Ctx    context.Context
+	Format exact.Format
+}
+
+// FloatProgram returns the float reading of x, for one goroutine at a time. Its
+// arguments must be numbers of the format.
+func FloatProgram(x ast.Expr, params []string, format exact.Format, opts Options) func(context.Context, []float64) (float64, error) {
+	f := &Floats{Format: format}
+	program := interp.Compile(x, params, f, f.Hooks(opts))
+	return func(ctx context.Context, args []float64) (float64, error) {
+		f.Ctx = ctx
+		return program.Run(ctx, args)
+	}
+}
+
+// Narrow rounds x to the format. For + - * / and sqrt, rounding to float64 and
+// then to float32 equals rounding once, since 53 ≥ 2·24 + 2 (Figueroa 1995).
+func (f *Floats) Narrow(x float64) float64 {
+	if f.Format == exact.Binary32 {
+		return float64(float32(x))
+	}
+	return x
+}
+
+// Number returns the literal, rounded.
+func (f *Floats) Number(site *ast.Number) float64 {
+	x, _ := f.Format.Round(site.Value)
+	return x
+}
+
+// Index returns i, rounded.
+func (f *Floats) Index(i int64) float64 {
+	if f.Format == exact.Binary32 {
+		return float64(float32(i))
+	}
+	return float64(i)
+}
+
+// Neg returns -x.
+func (*Floats) Neg(x float64) float64 { return -x }
+
+// Value returns x exactly.
+func (*Floats) Value(x float64) exact.Value { return fromFloat(x) }
+
+func fromFloat(x float64) exact.Value {
+	if x == math.Trunc(x) && math.Abs(x) < 1<<53 {
+		return exact.FromInt64(int64(x))
+	}
+	return exact.FromFloat64(x)
+}
+
+// AppendKey appends the bits of x.
+func (*Floats) AppendKey(key []byte, x float64) []byte {
+	return binary.LittleEndian.AppendUint64(key, math.Float64bits(x))
+}
+
+// Operator returns the operation at site.
+func (f *Floats) Operator(site *ast.Binary) func(x, y float64) (float64, error) {
+	switch site.Op {
+	case ast.Add:
+		return f.add
+	case ast.Sub:
+		return func(x, y float64) (float64, error) { return f.Narrow(x - y), nil }
+	case ast.Mul:
+		return f.mul
+	case ast.Div:
+		return func(x, y float64) (float64, error) { return f.Narrow(x / y), nil }
+	}
+	power, args := f.library(builtin.Power, builtin.Power.Eval), make([]float64, 2)
+	return func(x, y float64) (float64, error) {
+		switch {
+		case y == 2:
+			return f.mul(x, x)
+		case x == -1 && y == math.Trunc(y):
+			return math.Pow(x, y), nil
+		}
+		args[0], args[1] = x, y
+		return power(args)
+	}
+}
+
+func (f *Floats) add(x, y float64) (float64, error) { return f.Narrow(x + y), nil }
+
+func (f *Floats) mul(x, y float64) (float64, error) { return f.Narrow(float64(x * y)), nil }
+
+// Function returns the built-in function at site, correctly rounded.
+func (f *Floats) Function(site *ast.Builtin) func([]float64) (float64, error) {
+	if fn := site.Func; fn.IEEEExact {
+		return func(args []float64) (float64, error) { return f.Narrow(fn.IEEE(args)), nil }
+	}
+	return f.library(site.Func, site.Func.NewEval())
+}
+
+// library rounds eval correctly, and defers to fn.IEEE where there is nothing to round.
+func (f *Floats) library(fn *builtin.Func, eval builtin.Eval) func([]float64) (float64, error) {
+	var values []exact.Value
+	value := exact.Real(func(ctx context.Context, a exact.Arith) (exact.Value, error) { return eval(ctx, a, values) })
+	special := func(args []float64) float64 {
+		if fn.IEEE == nil {
+			return math.NaN()
+		}
+		return f.Narrow(fn.IEEE(args))
+	}
+	return func(args []float64) (float64, error) {
+		values = values[:0]
+		for _, arg := range args {
+			if math.IsNaN(arg) || math.IsInf(arg, 0) {
+				return special(args), nil
+			}
+			values = append(values, fromFloat(arg))
+		}
+		result, v, err := f.round(value)
+		_, undefined := errors.AsType[*exact.DomainError](err)
+		switch {
+		case undefined:
+			return special(args), nil
+		case err != nil && !v.IsFinite():
+			// The value overflowed even a ball, and only its sign is left to find.
+			return math.Copysign(math.Inf(1), special(args)), nil
+		case err == nil && result == 0 && (v.IsZero() || !v.IsRational() && v.Ball(0).ContainsZero()):
+			if zero := special(args); zero == 0 {
+				return zero, nil
+			}
+		}
+		return result, err
+	}
+}
+
+// round returns r correctly rounded, and its last enclosure. Far below the
+// least float it does not wait for the sign of the zero.
+func (f *Floats) round(r exact.Real) (result float64, last exact.Value, err error) {
+	watched := exact.Real(func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+		v, err := r(ctx, a)
+		if last = (exact.Value{}); err == nil && !v.IsFinite() && v.Ball(0).Overflowed() {
+			last = v
+		}
+		return v, err
+	})
+	v, err := watched.Refine(f.Ctx, f.Format.Precision()+40, func(v exact.Value) (ok bool) {
+		if result, ok = f.Format.Round(v); !ok && v.Ball(16).Magnitude() < -1100 {
+			result, ok = 0, true
+		}
+		return ok
+	})
+	if err != nil {
+		return 0, last, err
+	}
+	return result, v, nil
+}
+
+// Compare compares as IEEE 754 does: only != holds for a NaN.
+func (*Floats) Compare(site *ast.Compare, x, y float64) (bool, error) {
+	switch {
+	case x < y:
+		return site.Rel.Holds(-1), nil
+	case x > y:
+		return site.Rel.Holds(1), nil
+	case x == y:
+		return site.Rel.Holds(0), nil
+	}
+	return site.Rel == ast.Ne, nil
+}
+
+// Fold starts a sum or product, taken from left to right.
+func (f *Floats) Fold(site *ast.Loop) interp.Fold[float64] {
+	if site.Kind == ast.Prod {
+		return interp.LeftFold(1, f.mul)
+	}
+	return interp.LeftFold(0, f.add)
+}
+
+// Hooks skips domain checks, and treats an integral as a correctly rounded
+// library function of its free names.
+func (f *Floats) Hooks(opts Options) interp.Hooks[float64] {
+	return interp.Hooks[float64]{
+		SkipDomains: true,
+		Opaque: func(site ast.Expr, names []string) func([]float64) (float64, error) {
+			return f.library(&builtin.Func{}, New(site, names, opts).Eval)
+		},
+	}
+}

@@ -1,0 +1,190 @@
+package grid
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"hash/fnv"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+)
+
+// An axis is one range, compiled. Its parts take the earlier coordinates as arguments.
+type axis struct {
+	*ast.Range
+	opts  Options
+	parts []*eval.Program // one for each of Range.Exprs
+}
+
+func newAxis(r *ast.Range, earlier []string, opts Options) (*axis, error) {
+	a := &axis{Range: r, opts: opts}
+	for _, x := range r.Exprs() {
+		for _, v := range ast.FreeVars(x) {
+			if !slices.Contains(earlier, v.Name) {
+				return nil, ast.Errorf(v, "a range may only mention the names to its left, and %q is not one", v.Name)
+			}
+		}
+		a.parts = append(a.parts, eval.New(x, earlier, opts.Eval))
+	}
+	return a, nil
+}
+
+// sizeDependsOn reports whether the number of values may change with name.
+func (a *axis) sizeDependsOn(name string, g *Grid) bool {
+	switch a.Kind {
+	case ast.List:
+		return false
+	case ast.Integers:
+		return g.mentions(name, a.From, a.To)
+	}
+	return g.mentions(name, a.Count)
+}
+
+// mentions reports whether the expressions depend on name, directly or through another range.
+func (g *Grid) mentions(name string, exprs ...ast.Expr) bool {
+	affected := map[string]bool{name: true}
+	touches := func(exprs []ast.Expr) bool {
+		return slices.ContainsFunc(exprs, func(x ast.Expr) bool {
+			return slices.ContainsFunc(ast.FreeNames(x), func(used string) bool { return affected[used] })
+		})
+	}
+	for _, a := range g.axes {
+		affected[a.Name] = affected[a.Name] || touches(a.Exprs())
+	}
+	return touches(exprs)
+}
+
+// integer returns a part that must be an integer.
+func (a *axis) integer(ctx context.Context, part int, prefix []exact.Value, what string) (exact.Value, error) {
+	var whole bool
+	v, err := a.parts[part].At(prefix...).Refine(ctx, 64, func(v exact.Value) bool {
+		var err error
+		whole, err = builtin.IsInteger(v)
+		return err == nil
+	})
+	if err == nil && (!whole || !v.IsRational()) {
+		err = ast.Errorf(a.Exprs()[part], "%s must be an integer, not %s", what, builtin.Show(v))
+	}
+	return v, err
+}
+
+// size returns the number of values, or the largest int64 if it is more than that.
+func (a *axis) size(ctx context.Context, prefix []exact.Value) (int64, error) {
+	var n exact.Value
+	switch a.Kind {
+	case ast.List:
+		return int64(len(a.Values)), nil
+	case ast.Integers:
+		from, err := a.integer(ctx, 0, prefix, "each end of a..b")
+		if err != nil {
+			return 0, err
+		}
+		to, err := a.integer(ctx, 1, prefix, "each end of a..b")
+		if err != nil {
+			return 0, err
+		}
+		n = whole.Add(whole.Sub(to, from), exact.FromInt64(1))
+	default:
+		var err error
+		if n, err = a.integer(ctx, 2, prefix, "the number of points"); err != nil {
+			return 0, err
+		}
+		if sign, _ := n.Sign(); sign <= 0 {
+			return 0, ast.Errorf(a.Count, "the number of points must be at least 1")
+		}
+	}
+	if sign, _ := n.Sign(); sign <= 0 {
+		return 0, nil
+	}
+	if size, ok := n.Int64(); ok {
+		return size, nil
+	}
+	return math.MaxInt64, nil
+}
+
+// whole is for sums of integers that already fit the limits.
+var whole = exact.Arith{Prec: 64, ExactBits: exact.MaxExp}
+
+// value returns the i-th of size values.
+func (a *axis) value(ctx context.Context, prefix []exact.Value, i, size int64) (exact.Value, error) {
+	var f float64
+	v, err := a.real(prefix, i, size).Refine(ctx, 96, func(v exact.Value) (ok bool) {
+		if v.IsRational() && !a.opts.Round {
+			return true
+		}
+		if f, ok = a.opts.Format.Round(v); !ok && v.Ball(16).Magnitude() < -1100 {
+			f, ok = 0, true // as at the middle of -pi:pi:3
+		}
+		return ok
+	})
+	switch {
+	case err != nil:
+		return v, ast.At(a.Range, err)
+	case v.IsRational() && !a.opts.Round:
+		return v, nil
+	case math.IsInf(f, 0):
+		return v, ast.Errorf(a.Range, "%s = %s is beyond the range of %s", a.Name, builtin.Show(v), a.opts.Format)
+	}
+	return exact.FromFloat64(f), nil
+}
+
+func (a *axis) real(prefix []exact.Value, i, size int64) exact.Real {
+	if a.Kind == ast.List {
+		return a.parts[i].At(prefix...)
+	}
+	return func(ctx context.Context, ar exact.Arith) (exact.Value, error) {
+		from, err := a.parts[0].Eval(ctx, ar, prefix)
+		if err != nil || a.Kind == ast.Integers {
+			return ar.Add(from, exact.FromInt64(i)), err
+		}
+		to, err := a.parts[1].Eval(ctx, ar, prefix)
+		if err != nil {
+			return to, err
+		}
+		t := ar.Div(exact.FromInt64(i), exact.FromInt64(max(size-1, 1)))
+		switch a.Kind {
+		case ast.Random:
+			t = a.draw(prefix, i)
+		case ast.Log:
+			return geometric(ctx, ar, from, to, t)
+		}
+		// In this form each end is exact, whatever the other is.
+		return ar.Add(ar.Mul(from, ar.Sub(exact.FromInt64(1), t)), ar.Mul(to, t)), nil
+	}
+}
+
+// geometric returns from·(to/from)^t.
+func geometric(ctx context.Context, a exact.Arith, from, to, t exact.Value) (exact.Value, error) {
+	switch sign, known := a.Mul(from, to).Sign(); {
+	case !known:
+		return t, exact.ErrImprecise
+	case sign <= 0:
+		return t, errors.New("the ends of a log range must have the same sign, and not be 0")
+	case t == exact.FromInt64(1):
+		return to, nil
+	}
+	ratio, err := builtin.Power.Eval(ctx, a, []exact.Value{a.Div(to, from), t})
+	return a.Mul(from, ratio), err
+}
+
+// draw returns a uniform number in [0, 1). It depends only on the seed, the
+// name, the earlier coordinates and i, so any point can be made by itself.
+func (a *axis) draw(prefix []exact.Value, i int64) exact.Value {
+	key := []byte(a.Name)
+	for _, v := range prefix {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(v.Approx()))
+	}
+	hash := fnv.New128a()
+	_, _ = hash.Write(key) // a hash never fails
+	var seed [32]byte
+	hash.Sum(seed[:0])
+	binary.LittleEndian.PutUint64(seed[16:], a.opts.Seed)
+	binary.LittleEndian.PutUint64(seed[24:], uint64(i))
+	return whole.Div(exact.FromInt64(int64(rand.NewChaCha8(seed).Uint64()>>3)), exact.FromInt64(1<<61))
+}

@@ -1,0 +1,144 @@
+package interp
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+)
+
+// A compiledDef is compiled on its first call.
+type compiledDef[T any] struct {
+	def     *ast.Def
+	where   []func() (bool, error)
+	standIn func(args []T) (T, bool, error)
+	body    func() (T, error)
+}
+
+type memoKey struct {
+	def  *ast.Def
+	args string
+}
+
+const (
+	// maxMemo bounds the memory of remembered calls: at this many, all are forgotten.
+	maxMemo = 1 << 21
+	// nestingPerCall is how much nesting around a call counts as one more call,
+	// which makes the limit on recursion a limit on the stack.
+	nestingPerCall = 12
+	// callsPerStack is how deep a goroutine goes before it hands over to a fresh
+	// one, so that no limit on recursion can overflow Go's stack.
+	callsPerStack = 4096
+)
+
+func (s *scope[T]) call(x *ast.Call) func() (T, error) {
+	m := s.machine
+	d := m.defs[x.Def]
+	if d == nil {
+		d = &compiledDef[T]{def: x.Def}
+		m.defs[x.Def] = d
+	}
+	weight := max(s.nesting/nestingPerCall, 1)
+	return s.apply(x, x.Args, func(args []T) (T, error) {
+		if d.def.Recursive {
+			return m.remembered(d, args, weight)
+		}
+		return m.enter(d, weight)
+	})
+}
+
+func (m *machine[T]) remembered(d *compiledDef[T], args []T, weight int64) (T, error) {
+	var bytes []byte
+	for _, arg := range args {
+		bytes = append(m.arith.AppendKey(bytes, arg), ';')
+	}
+	key := memoKey{d.def, string(bytes)}
+	if v, ok := m.memo[key]; ok {
+		return v, nil
+	}
+	v, err := m.enter(d, weight)
+	if err == nil {
+		if m.memo == nil || len(m.memo) >= maxMemo {
+			m.memo = map[memoKey]T{}
+		}
+		m.memo[key] = v
+	}
+	return v, err
+}
+
+// enter runs a definition on the arguments at the top of the stack.
+func (m *machine[T]) enter(d *compiledDef[T], weight int64) (v T, err error) {
+	if err := m.spend(1, "the number of calls"); err != nil {
+		return v, err
+	}
+	depth, base := m.depth, m.base
+	if m.depth += weight; m.depth > m.limits.Recursion {
+		return v, m.limits.Exceeded(exact.LimitRecursion, "the recursion in "+d.def.Name)
+	}
+	m.base = len(m.stack) - len(d.def.Params)
+	if depth/callsPerStack == m.depth/callsPerStack {
+		v, err = m.evaluate(d)
+	} else {
+		v, err = m.evaluateOnFreshStack(d)
+	}
+	m.depth, m.base = depth, base
+	return v, err
+}
+
+func (m *machine[T]) evaluateOnFreshStack(d *compiledDef[T]) (v T, err error) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		v, err = m.evaluate(d)
+	}()
+	<-done
+	return v, err
+}
+
+func (m *machine[T]) evaluate(d *compiledDef[T]) (T, error) {
+	if d.body == nil {
+		m.compile(d)
+	}
+	for i, cond := range d.where {
+		if holds, err := cond(); err != nil {
+			return m.zero, err
+		} else if !holds {
+			return m.zero, m.outsideDomain(d.def, d.def.Where[i])
+		}
+	}
+	if d.standIn != nil {
+		if v, ok, err := d.standIn(m.stack[m.base:]); ok || err != nil {
+			return v, err
+		}
+	}
+	return d.body()
+}
+
+func (m *machine[T]) compile(d *compiledDef[T]) {
+	s := m.scope(d.def.Params)
+	if !m.hooks.SkipDomains {
+		for _, c := range d.def.Where {
+			d.where = append(d.where, s.cond(c))
+		}
+	}
+	if m.hooks.Call != nil {
+		d.standIn = m.hooks.Call(d.def)
+	}
+	d.body = s.expr(d.def.Body)
+}
+
+func (m *machine[T]) outsideDomain(def *ast.Def, cond ast.Cond) error {
+	var got []string
+	for _, name := range ast.FreeNames(cond) {
+		got = append(got, name+" = "+builtin.Show(m.arith.Value(m.stack[m.base+slices.Index(def.Params, name)])))
+	}
+	text := cond.Pos().Text()
+	if c, ok := cond.(*ast.IsInteger); ok {
+		text = "an integer " + ast.String(c.X)
+	} else if text == "" || strings.ContainsAny(text, "#\n") {
+		text = ast.String(cond)
+	}
+	return &exact.DomainError{Func: def.Name, Condition: text, Got: strings.Join(got, ", ")}
+}

@@ -1,0 +1,115 @@
+package interp
+
+import (
+	"math"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+)
+
+func (s *scope[T]) loop(x *ast.Loop) func() (T, error) {
+	m := s.machine
+	lower, upper := s.limit(x, x.From), s.limit(x, x.To)
+	outer, shadows := s.slots[x.Var]
+	s.slots[x.Var] = s.height
+	s.height++
+	body := s.expr(x.Body)
+	s.height--
+	if delete(s.slots, x.Var); shadows {
+		s.slots[x.Var] = outer
+	}
+	return func() (T, error) {
+		from, err := lower()
+		if err != nil {
+			return m.zero, err
+		}
+		to, err := upper()
+		if err != nil {
+			return m.zero, err
+		}
+		first, count, err := m.extent(x, from, to)
+		if err != nil {
+			return m.zero, ast.At(x, err)
+		}
+		return m.fold(x, first, count, body)
+	}
+}
+
+// limit compiles one end of a sum, which must be an integer.
+func (s *scope[T]) limit(loop *ast.Loop, x ast.Expr) func() (exact.Value, error) {
+	value, arith := s.expr(x), s.arith
+	return func() (exact.Value, error) {
+		t, err := value()
+		if err != nil {
+			return exact.Value{}, err
+		}
+		v := arith.Value(t)
+		ok, err := builtin.IsInteger(v)
+		if !v.IsFinite() || err == nil && !ok {
+			err = &exact.DomainError{Func: loop.Kind.String(), Condition: "integer limits", Got: "this one is " + builtin.Show(v)}
+		}
+		return v, ast.At(x, err)
+	}
+}
+
+// extent returns the first index and the number of terms, and charges for them.
+func (m *machine[T]) extent(x *ast.Loop, from, to exact.Value) (first, count int64, err error) {
+	if sign, _ := from.Cmp(to); sign > 0 {
+		return 0, 0, nil
+	}
+	what := "the sum"
+	if x.Kind == ast.Prod {
+		what = "the product"
+	}
+	gap, ok := m.limits.Arith(64).Sub(to, from).Int64()
+	if !ok || gap == math.MaxInt64 {
+		return 0, 0, m.limits.Exceeded(exact.LimitTerms, what)
+	}
+	if err := m.spend(gap+1, what); err != nil {
+		return 0, 0, err
+	}
+	first, okFirst := from.Int64()
+	if _, okLast := to.Int64(); !okFirst || !okLast {
+		return 0, 0, &exact.DomainError{Func: x.Kind.String(), Condition: "limits below 2^63 in size; shift the variable"}
+	}
+	return first, gap + 1, nil
+}
+
+func (m *machine[T]) fold(x *ast.Loop, first, count int64, body func() (T, error)) (T, error) {
+	fold, slot := m.arith.Fold(x), len(m.stack)
+	m.stack = append(m.stack, m.zero)
+	for i := range count {
+		m.stack[slot] = m.arith.Index(first + i)
+		term, err := body()
+		if err != nil {
+			return term, err
+		}
+		if err = fold.Add(term); err == nil {
+			err = m.ctx.Err()
+		}
+		if err != nil {
+			return term, ast.At(x, err)
+		}
+	}
+	m.stack = m.stack[:slot]
+	v, err := fold.Result()
+	return v, ast.At(x, err)
+}
+
+// LeftFold returns the fold that starts from identity and applies op to each term in turn.
+func LeftFold[T any](identity T, op func(total, term T) (T, error)) Fold[T] {
+	return &leftFold[T]{identity, op}
+}
+
+type leftFold[T any] struct {
+	total T
+	op    func(total, term T) (T, error)
+}
+
+func (f *leftFold[T]) Add(x T) (err error) {
+	f.total, err = f.op(f.total, x)
+	return err
+}
+
+func (f *leftFold[T]) Result() (T, error) { return f.total, nil }
