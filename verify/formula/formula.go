@@ -1,0 +1,114 @@
+package formula
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+)
+
+// A Formula is a parsed expression. Its methods take arguments in the order of [Formula.Params].
+type Formula model.Formula
+
+func (f *Formula) model() *model.Formula { return (*model.Formula)(f) }
+
+// Params returns the names of the arguments.
+func (f *Formula) Params() []string { return slices.Clone(f.model().Params()) }
+
+// String returns the expression on one line, without the definitions that it calls.
+func (f *Formula) String() string { return ast.String(f.model().Tree()) }
+
+// Standalone returns the expression after every definition that it needs, on
+// one line. Any library parses that to the same formula.
+func (f *Formula) Standalone() string { return ast.Standalone(f.model().Tree()) }
+
+// Definition returns the definition that the whole formula is a call of, or nil.
+func (f *Formula) Definition() *Definition {
+	if call, ok := f.model().Tree().(*ast.Call); ok {
+		return (*Definition)(model.NewDefinition(call.Def, f.model().Library()))
+	}
+	return nil
+}
+
+// WithParams returns f taking its arguments in the given order. The names must
+// include all of f's, and may include others, which are ignored.
+func (f *Formula) WithParams(names ...string) (*Formula, error) {
+	seen := map[string]bool{}
+	for _, name := range names {
+		if seen[name] {
+			return nil, fmt.Errorf("%s is given twice", name)
+		}
+		seen[name] = true
+	}
+	tree := f.model().Tree()
+	for _, v := range ast.FreeVars(tree) {
+		if !seen[v.Name] {
+			return nil, f.missing(v, names)
+		}
+	}
+	return (*Formula)(model.NewFormula(tree, slices.Clone(names), f.model().Library())), nil
+}
+
+func (f *Formula) missing(v *ast.Var, given []string) error {
+	hint := ast.Suggest(v.Name, slices.DeleteFunc(slices.Clone(given), func(name string) bool {
+		return slices.Contains(f.model().Params(), name) || len(name) == 1 && !strings.EqualFold(name, v.Name)
+	}))
+	switch {
+	case hint != "":
+	case v.Name == "e":
+		hint = "; for Euler's number, write exp(1)"
+	case len(v.Name) > 3 && v == f.model().Tree():
+		var names []string
+		for _, def := range f.model().Library().File().Defs {
+			names = append(names, def.Name)
+		}
+		hint = ast.Suggest(v.Name, names)
+	}
+	if hint == "" {
+		hint = "; give one as " + v.Name + "=..."
+	}
+	return ast.Errorf(v, "no value for %s%s", v.Name, hint)
+}
+
+// At returns the true value at args. The work is done by the methods of the
+// result, and so are any errors: an *exact.DomainError outside the domain.
+func (f *Formula) At(args ...exact.Value) exact.Real { return f.model().Program().At(args...) }
+
+// Float returns the float program that the formula describes: as written, left
+// to right, each operation rounded to the format and never fused, with correctly
+// rounded library functions. It is the same on every machine. The program rounds
+// its arguments to the format, and does not check where clauses.
+func (f *Formula) Float(format exact.Format) func(ctx context.Context, args ...float64) (float64, error) {
+	type program = func(context.Context, []float64) (float64, error)
+	m, floats := f.model(), eval.Floats{Format: format}
+	pool := sync.Pool{New: func() any { return eval.FloatProgram(m.Tree(), m.Params(), format, m.Library().Options()) }}
+	return func(ctx context.Context, args ...float64) (float64, error) {
+		rounded := make([]float64, len(args))
+		for i, arg := range args {
+			rounded[i] = floats.Narrow(arg)
+		}
+		run := pool.Get().(program)
+		defer pool.Put(run)
+		return run(ctx, rounded)
+	}
+}
+
+// BigFloat runs the same program as [Formula.Float] at prec bits. The result
+// carries no bound on its error; for one that does, use [Formula.At].
+func (f *Formula) BigFloat(ctx context.Context, prec uint, args ...*big.Float) (*big.Float, error) {
+	if prec < 2 {
+		return nil, &exact.DomainError{Func: "BigFloat", Condition: "prec >= 2", Got: fmt.Sprint("prec = ", prec)}
+	}
+	if limits := exact.LimitsFrom(ctx); prec > limits.Precision {
+		return nil, limits.Exceeded(exact.LimitPrecision, fmt.Sprintf("a reading at %d bits", prec))
+	}
+	m := f.model()
+	return eval.BigFloatProgram(m.Tree(), m.Params(), prec, m.Library().Options())(ctx, args)
+}

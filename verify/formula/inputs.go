@@ -1,0 +1,125 @@
+package formula
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+	"github.com/exactcheck/exactcheck/verify/internal/grid"
+)
+
+// Assign returns the true value at inputs written as "x=0.1" or "y=pi/x". They
+// are read exactly, and each may mention the names before it.
+func (f *Formula) Assign(ctx context.Context, inputs ...string) (exact.Real, error) {
+	ranges, bound, err := f.ranges(ctx, inputs)
+	if err != nil {
+		return nil, err
+	}
+	names := bound.Params()
+	programs := make([]*eval.Program, len(ranges))
+	for i, r := range ranges {
+		if r.Kind != ast.List || len(r.Values) != 1 {
+			return nil, ast.Errorf(r, "expected one value for %s, found a range", r.Name)
+		}
+		programs[i] = eval.New(r.Values[0], names[:i], f.model().Library().Options())
+	}
+	return func(ctx context.Context, a exact.Arith) (v exact.Value, err error) {
+		args := make([]exact.Value, len(programs))
+		for i, program := range programs {
+			if args[i], err = program.Eval(ctx, a, args[:i]); err != nil {
+				return v, err
+			}
+		}
+		return bound.model().Program().Eval(ctx, a, args)
+	}, nil
+}
+
+// ranges parses the inputs, and returns f with its parameters in their order.
+func (f *Formula) ranges(ctx context.Context, inputs []string) ([]*ast.Range, *Formula, error) {
+	var ranges []*ast.Range
+	var names []string
+	used := f.Params()
+	for _, input := range inputs {
+		r, err := ast.ParseRange(ctx, &ast.Source{Text: input}, f.model().Library().Scope())
+		if err != nil {
+			return nil, nil, err
+		}
+		for _, x := range r.Exprs() {
+			used = append(used, ast.FreeNames(x)...)
+		}
+		ranges, names = append(ranges, r), append(names, r.Name)
+	}
+	bound, err := f.WithParams(names...)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, r := range ranges {
+		if !slices.Contains(used, r.Name) {
+			return nil, nil, ast.Errorf(r, "the formula has no variable named %s", r.Name)
+		}
+	}
+	return ranges, bound, nil
+}
+
+// A Grid is a formula with the float inputs at which to try it.
+type Grid struct {
+	formula *Formula
+	points  *grid.Grid
+	count   int64
+}
+
+// GridOptions say how ranges become floats.
+type GridOptions struct {
+	Format exact.Format
+	Seed   uint64 // for random ranges
+}
+
+// Grid returns the points of ranges written as "n=1..100", "n=10,20,50",
+// "x=0:n:200", "x=1e-12:1:50:log" or "x=0:n:1000:random". Each value is correctly
+// rounded to the format, and the same on every machine.
+func (f *Formula) Grid(ctx context.Context, opts GridOptions, ranges ...string) (*Grid, error) {
+	parsed, bound, err := f.ranges(ctx, ranges)
+	if err != nil {
+		return nil, err
+	}
+	points, err := grid.New(parsed, grid.Options{
+		Round: true, Format: opts.Format, Seed: opts.Seed, Eval: f.model().Library().Options(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	count, err := points.Count(ctx)
+	switch {
+	case err != nil:
+		return nil, err
+	case count == 0:
+		return nil, errors.New("the ranges hold no point; a..b is empty where b < a")
+	}
+	return &Grid{bound, points, count}, nil
+}
+
+// Formula returns the formula, with its parameters in the order of the ranges.
+func (g *Grid) Formula() *Formula { return g.formula }
+
+// Count returns the number of points.
+func (g *Grid) Count() int64 { return g.count }
+
+// Points yields each point, the last range varying fastest, in constant memory.
+// It stops after the first error.
+func (g *Grid) Points(ctx context.Context) iter.Seq2[[]float64, error] {
+	return func(yield func([]float64, error) bool) {
+		for point, err := range g.points.Points(ctx) {
+			floats := make([]float64, len(point))
+			for i, v := range point {
+				floats[i] = v.Approx() // exact, since v was rounded to a float
+			}
+			if !yield(floats, err) {
+				return
+			}
+		}
+	}
+}
