@@ -1,0 +1,112 @@
+package main
+
+import (
+	"errors"
+	"math/big"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+func (a *app) limitFlags(flags *pflag.FlagSet) {
+	a.limits = exact.DefaultLimits()
+	l := &a.limits
+	flags.Var(countFlag[int64]{&l.Source}, "max-source", "limit on the bytes of a formula or .check file")
+	flags.Var(countFlag[int64]{&l.Nesting}, "max-nesting", "limit on the depth of brackets")
+	flags.Var(countFlag[int64]{&l.Recursion}, "max-recursion", "limit on the depth of calls")
+	flags.Var(countFlag[int64]{&l.Bits}, "max-bits", "limit on the size of one exact number")
+	flags.Var(countFlag[uint]{&l.Precision}, "max-precision", "limit on the working precision, in bits")
+	flags.Var(countFlag[int64]{&l.Terms}, "max-terms", "limit on the terms and calls in one evaluation")
+	flags.Var(countFlag[int64]{&l.Points}, "max-points", "limit on the points of a grid")
+	flags.Var(countFlag[int64]{&l.Data}, "max-data", "limit on the bytes of a data file")
+}
+
+// A countFlag is a positive integer, which may be written as 1e9 or 2^30.
+type countFlag[T int64 | uint] struct{ value *T }
+
+func (c countFlag[T]) String() string { return strconv.FormatInt(int64(*c.value), 10) }
+
+func (countFlag[T]) Type() string { return "N" }
+
+func (c countFlag[T]) Set(s string) error {
+	small := exact.Limits{Bits: 256}
+	base, exponent, isPower := strings.Cut(s, "^")
+	r, err := small.Parse(base)
+	if err == nil && isPower {
+		var k uint64
+		if k, err = strconv.ParseUint(exponent, 10, 6); err == nil && r.IsInt() {
+			r.Num().Exp(r.Num(), new(big.Int).SetUint64(k), nil)
+		}
+	}
+	if err != nil || !r.IsInt() || r.Sign() <= 0 || r.Num().BitLen() > 56 {
+		return errors.New("expected a whole number from 1 to 2^55, such as 5000, 1e9 or 2^30")
+	}
+	*c.value = T(r.Num().Int64())
+	return nil
+}
+
+// A timeoutFlag is a duration, or a bare number of seconds.
+type timeoutFlag time.Duration
+
+func (t *timeoutFlag) String() string { return time.Duration(*t).String() }
+
+func (*timeoutFlag) Type() string { return "TIME" }
+
+func (t *timeoutFlag) Set(s string) error {
+	d, err := time.ParseDuration(s)
+	if err != nil {
+		d, err = time.ParseDuration(s + "s")
+	}
+	if err != nil || d < 0 {
+		return errors.New("expected a time such as 30s or 5m")
+	}
+	*t = timeoutFlag(d)
+	return nil
+}
+
+// formatFlags adds --float32, and returns a function that gives the chosen format.
+func formatFlags(flags *pflag.FlagSet) func() exact.Format {
+	narrow := flags.Bool("float32", false, "use float32 in place of float64")
+	return func() exact.Format {
+		if *narrow {
+			return exact.Binary32
+		}
+		return exact.Binary64
+	}
+}
+
+// formulaMark is put before an argument such as -x^2, so that it is not taken
+// for flags. No real argument can hold it.
+const formulaMark = "\x00"
+
+// protectFormulas marks the arguments that start with a minus sign but are not flags.
+func protectFormulas(root *cobra.Command, args []string) []string {
+	cmd, _, err := root.Find(args)
+	if err != nil || cmd == root {
+		return args
+	}
+	cmd.InitDefaultHelpFlag()
+	cmd.InheritedFlags() // merges the global flags into cmd.Flags()
+	marked := append([]string{}, args...)
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		var flag *pflag.Flag
+		switch arg := args[i]; {
+		case len(arg) < 2 || arg[0] != '-':
+		case arg[1] == '-':
+			flag = cmd.Flags().Lookup(arg[2:])
+		case cmd.Flags().ShorthandLookup(arg[1:2]) == nil || strings.ContainsAny(arg, "(^*+"):
+			marked[i] = formulaMark + arg
+		case len(arg) == 2:
+			flag = cmd.Flags().ShorthandLookup(arg[1:])
+		}
+		if flag != nil && flag.NoOptDefVal == "" {
+			i++ // its value
+		}
+	}
+	return marked
+}
