@@ -31,13 +31,58 @@ var table = []*Func{
 	{Name: "f64", Params: []string{"x"}, Doc: "The nearest float64, exactly.", Eval: toFloat64, IEEE: ieee1(identity), IEEEExact: true},
 	{Name: "f32", Params: []string{"x"}, Doc: "The nearest float32, exactly.", Eval: toFloat32, IEEE: ieee1(narrow), IEEEExact: true},
 	{Name: "sqrt", Params: []string{"x"}, Doc: "The square root, for x >= 0.", Eval: sqrt, IEEE: ieee1(math.Sqrt), IEEEExact: true},
-	{Name: "exp", Params: []string{"x"}, Doc: "e^x.", Eval: onBall(special.Exp), IEEE: ieee1(math.Exp)},
-	{Name: "expm1", Params: []string{"x"}, Doc: "e^x - 1.", Eval: onBall(special.Expm1), IEEE: ieee1(math.Expm1)},
-	{Name: "log", Params: []string{"x"}, Doc: "The natural logarithm.", Eval: above("log", 0, onBall(special.Log)), IEEE: ieee1(math.Log)},
-	{Name: "log1p", Params: []string{"x"}, Doc: "log(1 + x).", Eval: above("log1p", -1, onBall(special.Log1p)), IEEE: ieee1(math.Log1p)},
-	{Name: "gammap", Params: []string{"a", "x"}, Doc: "The regularized lower incomplete gamma function.", Eval: gammaP},
+	unary("cbrt", "The real cube root.", cbrt, math.Cbrt),
+	binary("hypot", "x", "y", "sqrt(x^2 + y^2).", hypot, math.Hypot),
+
+	unary("exp", "e^x.", onBall(special.Exp), math.Exp),
+	unary("expm1", "e^x - 1.", onBall(special.Expm1), math.Expm1),
+	unary("exp2", "2^x.", exp2, math.Exp2),
+	where(unary("log", "The natural logarithm, for x > 0.", onBall(special.Log), math.Log), firstPositive),
+	where(unary("log1p", "log(1 + x), for x > -1.", onBall(special.Log1p), math.Log1p), condition{0, ">", -1}),
+	where(unary("log2", "The logarithm to base 2, for x > 0.", onBall(special.Log2), math.Log2), firstPositive),
+	where(unary("log10", "The logarithm to base 10, for x > 0.", log10, math.Log10), firstPositive),
+
+	{Name: "pi", Doc: "3.14159…", Eval: pi},
+	unary("sin", "The sine of x radians.", onBall(special.Sin), math.Sin),
+	unary("cos", "The cosine of x radians.", onBall(special.Cos), math.Cos),
+	unary("tan", "The tangent of x radians.", onBall(special.Tan), math.Tan),
+	where(unary("asin", "The arcsine, for -1 <= x <= 1.", onBall(special.Asin), math.Asin), condition{0, ">=", -1}, condition{0, "<=", 1}),
+	where(unary("acos", "The arccosine, for -1 <= x <= 1.", onBall(special.Acos), math.Acos), condition{0, ">=", -1}, condition{0, "<=", 1}),
+	unary("atan", "The arctangent.", onBall(special.Atan), math.Atan),
+	binary("atan2", "y", "x", "The angle of the point (x, y), above -pi and at most pi.", atan2, math.Atan2),
+	unary("sinh", "The hyperbolic sine.", onBall(special.Sinh), math.Sinh),
+	unary("cosh", "The hyperbolic cosine.", onBall(special.Cosh), math.Cosh),
+	unary("tanh", "The hyperbolic tangent.", onBall(special.Tanh), math.Tanh),
+	unary("asinh", "The inverse of sinh.", onBall(special.Asinh), math.Asinh),
+	where(unary("acosh", "The inverse of cosh, for x >= 1.", onBall(special.Acosh), math.Acosh), condition{0, ">=", 1}),
+	where(unary("atanh", "The inverse of tanh, for -1 < x < 1.", onBall(special.Atanh), math.Atanh), condition{0, ">", -1}, condition{0, "<", 1}),
+
+	unary("gamma", "The gamma function, for x other than 0, -1, -2, ...", offPoles("gamma", gamma), math.Gamma),
+	unary("lgamma", "log(abs(gamma(x))).", offPoles("lgamma", onLong(special.LogGamma)), ieeeLogGamma),
+	unary("erf", "The error function.", onLong(special.Erf), math.Erf),
+	unary("erfc", "1 - erf(x).", onLong(special.Erfc), math.Erfc),
+	where(binary("gammap", "a", "x", "The regularized lower incomplete gamma function, for a > 0 and x >= 0.",
+		onLong2(special.GammaP), ieeeGammaP), firstPositive, condition{1, ">=", 0}),
+	where(binary("gammaq", "a", "x", "1 - gammap(a, x).",
+		onLong2(special.GammaQ), ieeeGammaQ), firstPositive, condition{1, ">=", 0}),
+	where(binary("gammaq_inv", "a", "q", "The x at which gammaq(a, x) = q, for 0 < q <= 1.",
+		onLong2(special.GammaQInv), ieeeGammaQInv), firstPositive, condition{1, ">", 0}, condition{1, "<=", 1}),
+	where(binary("chisq_cdf", "df", "x", "The chi-square distribution function, for any df > 0; 0 for x <= 0.",
+		onLong2(special.ChiSqCDF), ieeeChiSqCDF), firstPositive),
+	where(binary("chisq_sf", "df", "x", "1 - chisq_cdf(df, x).",
+		onLong2(special.ChiSqSF), ieeeChiSqSF), firstPositive),
+	where(binary("chisq_quantile", "df", "p", "The x at which chisq_cdf(df, x) = p, for 0 <= p < 1.",
+		onLong2(special.ChiSqQuantile), ieeeQuantile), firstPositive, condition{1, ">=", 0}, condition{1, "<", 1}),
+	where(binary("besselk", "n", "x", "The modified Bessel function of the second kind, for an integer n and x > 0.",
+		besselK, ieeeBesselK), condition{1, ">", 0}),
 }
 
-func ieee1(f func(float64) float64) func([]float64) float64 {
-	return func(args []float64) float64 { return f(args[0]) }
+var firstPositive = condition{0, ">", 0}
+
+func unary(name, doc string, eval Eval, ieee func(float64) float64) *Func {
+	return &Func{Name: name, Params: []string{"x"}, Doc: doc, Eval: eval, IEEE: ieee1(ieee)}
+}
+
+func binary(name, x, y, doc string, eval Eval, ieee func(x, y float64) float64) *Func {
+	return &Func{Name: name, Params: []string{x, y}, Doc: doc, Eval: eval, IEEE: ieee2(ieee)}
 }
