@@ -1,0 +1,102 @@
+package saddle
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+
+	"github.com/exactcheck/exactcheck/combinatorics/internal/work"
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// spacings serves for the k-th largest of n uniform spacings, which is the k-th
+// largest of n exponentials over their total. By Rényi's representation it exceeds
+// g when X = Σ c(j)·E(j) is positive, where the E(j) are exponential, and c(j) is
+// 1/j - g for j ≥ k and -g for j < k. With z = s/(1 - sg), the law of X at 0 has
+//
+//	ψ(s) = -Σ log(1 + s·c(j)) = -n·log(1 - sg) - log Γ(n + 1 + z) + log Γ(k + z) + constant.
+type spacings struct {
+	n, k   int64
+	g      exact.Value
+	roughG float64
+	gamma  *stirlingSeries
+}
+
+// Spacings returns the route to a tail, at g, of the k-th largest of n uniform
+// spacings. It needs 2 ≤ k ≤ n and 0 < g < 1/k.
+func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Value) work.Route {
+	l := spacings{n: n, k: k, g: g, roughG: g.Approx(), gamma: newStirlingSeries(2*prec + 256)}
+	count, first, rate := float64(n), float64(k), l.roughG
+	// In terms of z, ψ = n·log(1 + zg) - Σ log(j + z); integrals stand in for the sums.
+	z := math.Exp(bisect(math.Log(2), math.Log(1e4*count), func(logW float64) bool {
+		z := math.Exp(logW) - first
+		return count*rate/(1+z*rate) > math.Log1p((count-first+1)/(first+z-0.5))
+	})) - first
+	stretch := 1 + z*rate
+	curvature := (count-first+1)/((first+z-0.5)*(count+z+0.5)) - count*(rate/stretch)*(rate/stretch)
+	wide := float64(prec + 2*bitLen(n) + 48)
+	p := problem{
+		law: l, part: part, saddle: z / stretch, sigma: stretch * stretch * math.Sqrt(curvature),
+		nodeCost: (200 + 20*math.Sqrt(wide) + wide + 6*max(wide/2-first-z, 0)) * work.BallCost(wide),
+	}
+	if first+z < 3 || first+z > 9e3*count {
+		return p.nearlyOne(prec) // the saddle point lies beyond the search
+	}
+	return p.route(ctx, prec)
+}
+
+// at returns ψ(s), up to a constant and a multiple of 2πi.
+func (l spacings) at(s complexBall, prec uint) complexBall {
+	wide := prec + 2*bitLen(l.n) + 24
+	rest := s.times(l.g.Ball(wide).Neg(), wide).plus(one, wide)
+	z := s.div(rest, wide)
+	low := l.gamma.log(z.plus(exact.BallFromInt64(l.k), wide), wide)
+	high := l.gamma.log(z.plus(exact.BallFromInt64(l.n+1), wide), wide)
+	return low.sub(high, wide).sub(rest.log(wide).times(exact.BallFromInt64(l.n), wide), wide)
+}
+
+func (l spacings) psi(t exact.Ball, prec uint) exact.Ball {
+	// The integral converges if 1 + t·c(j) > 0 for the extreme c(j), -g and 1/k - g.
+	wide := prec + 128
+	rest := one.Sub(t.Mul(l.g.Ball(wide), wide), wide)
+	if zero := (exact.Ball{}); !zero.Less(rest) || !zero.Less(rest.MulInt64(l.k, wide).Add(t, wide)) {
+		return exact.Indeterminate()
+	}
+	return l.at(complexBall{re: t}, prec).re
+}
+
+func (l spacings) line(t exact.Ball, prec uint) func(exact.Ball) complexBall {
+	centre := l.psi(t, prec)
+	return func(y exact.Ball) complexBall {
+		v := l.at(complexBall{t, y}, prec)
+		return complexBall{subAbsolute(v.re, centre, prec), v.im}.exp(prec)
+	}
+}
+
+// remainder uses |R(u)|² = Π 1/(1 + u²d²), for some real d. Each factor is
+// log-concave in log u, so beyond y we have |R(u)| ≤ |R(y)|·(y/u)^α, with
+// α = Σ y²d²/(1 + y²d²) ≥ 1 - |R(y)|². Then ∫ |R(u)|·y/u du ≤ y·|R(y)|/α.
+func (spacings) remainder(_, y exact.Ball, last complexBall) exact.Ball {
+	size := last.re.Abs().Add(last.im.Abs(), coarse).Upper()
+	if !size.Less(one) {
+		return exact.Indeterminate()
+	}
+	return size.Mul(y, coarse).Div(one.Sub(size.Mul(size, coarse), coarse), coarse)
+}
+
+// rough returns about the real part of ψ(s), or +Inf away from Re(k + z) ≥ 1.
+func (l spacings) rough(s complex128) float64 {
+	rest := 1 - s*complex(l.roughG, 0)
+	low := s/rest + complex(float64(l.k), 0)
+	if !(real(rest) > 0 && real(low) >= 1) {
+		return math.Inf(1)
+	}
+	logGamma := func(w complex128) float64 { return real((w-0.5)*cmplx.Log(w) - w + 1/(12*w)) }
+	return logGamma(low) - logGamma(low+complex(float64(l.n-l.k+1), 0)) - float64(l.n)*math.Log(cmplx.Abs(rest))
+}
+
+func (l spacings) roughPsi(t float64) float64 { return l.rough(complex(t, 0)) }
+
+func (l spacings) roughRemainder(t, y float64) float64 {
+	return l.rough(complex(t, y)) - l.roughPsi(t) + math.Log(2*y)
+}
