@@ -39,7 +39,7 @@ func (g *grid) balls(ctx context.Context, prec uint, rival float64) work.Route {
 			size += m * math.Log1p(shrink) / math.Ln2
 		}
 		need := max(size, 0) + logTerms + 16
-		if need > 2*float64(limits.Precision)+256 {
+		if tooPrecise(need, limits) {
 			return work.Route{Refusal: limits.Exceeded(exact.LimitPrecision, "the cancellation in the sum")}
 		}
 		p.precs, p.most, p.truncated = append(p.precs, uint(need)), max(p.most, uint(need)), size < 0
@@ -51,8 +51,20 @@ func (g *grid) balls(ctx context.Context, prec uint, rival float64) work.Route {
 	}
 	return work.Route{Cost: p.cost, Terms: int64(len(p.precs)), Run: func() (exact.Value, error) {
 		b, err := p.run(ctx)
-		return exact.FromBall(b), err
+		return exact.FromBall(g.orient(b, prec)), err
 	}}
+}
+
+func (s Sum) orient(sum exact.Ball, prec uint) exact.Ball {
+	if s.Complement {
+		return exact.BallFromInt64(1).Sub(sum, prec)
+	}
+	return sum
+}
+
+// tooPrecise allows a sum as many guard bits again as the limit on working precision.
+func tooPrecise(bits float64, limits exact.Limits) bool {
+	return bits > 2*float64(limits.Precision)+256
 }
 
 // termCost returns the cost of one term of the given precision.

@@ -85,14 +85,15 @@ func product(factors []int64) *big.Int {
 	return z.Mul(z, product(factors[len(factors)/2:]))
 }
 
-// binomial returns C(n, k) for 0 ≤ k ≤ n. big.Int.Binomial takes quadratic time.
-func binomial(n, k int64) *big.Int {
+// BinomialInt returns C(n, k) for 0 ≤ k ≤ n. big.Int.Binomial takes quadratic time.
+func BinomialInt(n, k int64) *big.Int {
 	k = min(k, n-k)
 	z := new(big.Int).MulRange(n-k+1, n)
 	return z.Quo(z, new(big.Int).MulRange(1, k))
 }
 
-func binomialCost(n, k int64) float64 {
+// BinomialCost returns the cost of [BinomialInt].
+func BinomialCost(n, k int64) float64 {
 	factors := float64(min(k, n-k))
 	return 80*factors + 3*work.MulCost(factors*math.Log2(float64(n)+1))
 }
@@ -101,16 +102,29 @@ func binomialCost(n, k int64) float64 {
 // beside the precision, and otherwise as a ball.
 func Binomial(ctx context.Context, a exact.Arith, n, k int64) (exact.Value, error) {
 	size := work.Log2Binomial(n, k)
-	if !a.WantExact && size > min(16*float64(a.Prec), float64(a.ExactBits)) {
+	if !keepExact(a, size) {
 		b, err := binomialBall(ctx, n, k, a.Prec)
 		return exact.FromBall(b), err
 	}
-	if size > float64(exact.LimitsFrom(ctx).Bits) {
-		return work.Cheapest(ctx, work.TooLarge(ctx))
+	return work.Cheapest(ctx, work.Integer(ctx, size, BinomialCost(n, k), func() (*big.Int, error) {
+		return BinomialInt(n, k), nil
+	}))
+}
+
+// Factorial returns n!, exactly or not as [Binomial] does.
+func Factorial(ctx context.Context, a exact.Arith, n int64) (exact.Value, error) {
+	size := work.Log2Factorial(n)
+	if !keepExact(a, size) {
+		b, err := factorials(ctx, a.Prec, n)
+		return exact.FromBall(b), err
 	}
-	return work.Cheapest(ctx, work.Route{Cost: binomialCost(n, k), Run: func() (exact.Value, error) {
-		return exact.FromInt(binomial(n, k)), nil
-	}})
+	return work.Cheapest(ctx, work.Integer(ctx, size, work.MulCost(size), func() (*big.Int, error) {
+		return new(big.Int).MulRange(1, n), nil
+	}))
+}
+
+func keepExact(a exact.Arith, bits float64) bool {
+	return a.WantExact || bits <= min(16*float64(a.Prec), float64(a.ExactBits))
 }
 
 // shortProduct reports whether multiplying out n factors beats the gamma function.
@@ -118,7 +132,7 @@ func shortProduct(n int64, prec uint) bool { return n <= 200+2*int64(prec) }
 
 func binomialBall(ctx context.Context, n, k int64, prec uint) (exact.Ball, error) {
 	if shortProduct(min(k, n-k), prec) {
-		return exact.BallFromInt(binomial(n, k)).Round(prec), nil
+		return exact.BallFromInt(BinomialInt(n, k)).Round(prec), nil
 	}
 	return factorials(ctx, prec, n, k, n-k)
 }

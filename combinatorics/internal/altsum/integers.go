@@ -18,7 +18,7 @@ func (g *grid) integers(ctx context.Context, a exact.Arith) work.Route {
 	perTerm := 250 + 30*math.Log2(float64(g.M)+1) + 0.4*work.MulCost(power) + productCost(power, weight) + weight/10
 	return g.exactly(ctx, a, float64(g.terms)*perTerm, func() (*big.Int, error) {
 		var sum, power, term, word, rest big.Int
-		base, exponent, c := new(big.Int).Set(g.a), big.NewInt(g.M), binomial(g.N+g.From, g.From)
+		base, exponent, c := new(big.Int).Set(g.a), big.NewInt(g.M), BinomialInt(g.N+g.From, g.From)
 		for k := range g.terms {
 			if err := ctx.Err(); err != nil {
 				return nil, err
@@ -39,13 +39,13 @@ func (g *grid) integers(ctx context.Context, a exact.Arith) work.Route {
 // exactly returns the route that divides numerator, Σ (-1)^k c(k) (a - kb)₊^M, by d^M·Over!.
 func (g *grid) exactly(ctx context.Context, a exact.Arith, cost float64, numerator func() (*big.Int, error)) work.Route {
 	if g.terms == 0 {
-		return work.Route{Run: func() (exact.Value, error) { return exact.Value{}, nil }}
+		return work.Route{Run: func() (exact.Value, error) { return exact.FromBall(g.orient(exact.Ball{}, 1)), nil }}
 	}
 	denBits := float64(g.M)*log2(g.d) + work.Log2Factorial(g.Over)
 	if g.numeratorBits()+denBits > float64(exact.LimitsFrom(ctx).Bits) {
 		return work.TooLarge(ctx)
 	}
-	cost += 1500 + 30*float64(g.Over) + work.MulCost(denBits) + binomialCost(g.N+g.From, g.From)
+	cost += 1500 + 30*float64(g.Over) + work.MulCost(denBits) + BinomialCost(g.N+g.From, g.From)
 	return work.Route{Cost: cost, Terms: g.terms, Run: func() (exact.Value, error) {
 		num, err := numerator()
 		if err != nil {
@@ -53,6 +53,9 @@ func (g *grid) exactly(ctx context.Context, a exact.Arith, cost float64, numerat
 		}
 		den := new(big.Int).Exp(g.d, big.NewInt(g.M), nil)
 		den.Mul(den, new(big.Int).MulRange(1, g.Over))
+		if g.Complement {
+			num.Sub(den, num)
+		}
 		return Quotient(a, num, den, func() *big.Int {
 			radical := primorial(g.Over)
 			return radical.Mul(radical, g.d)

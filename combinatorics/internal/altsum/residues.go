@@ -32,7 +32,7 @@ func (g *grid) residues(ctx context.Context, a exact.Arith) work.Route {
 	perPrime := float64(g.terms)*(products+4)*productCostModP + words/10
 	cost := modular.Cost(size, perPrime) + 100*float64(g.terms)
 	return g.exactly(ctx, a, cost, func() (*big.Int, error) {
-		powers, blocks, lead := g.planPowers(), g.blocks(), binomial(g.N+g.From, g.From)
+		powers, blocks, lead := g.planPowers(), g.blocks(), BinomialInt(g.N+g.From, g.From)
 		return modular.Reconstruct(ctx, size, perPrime, func() func(*modular.Field) uint64 {
 			compute := powers.newWorker()
 			return func(f *modular.Field) uint64 { return f.Mul(f.Int(lead), horner(f, blocks, compute(f))) }

@@ -24,26 +24,30 @@ type Sum struct {
 	// Log2 is a guess at log₂ of the sum, from which the cancellation is
 	// foreseen. If it is too high, an enclosure is wider than was asked for.
 	Log2 float64
+	// Complement asks for 1 minus the sum.
+	Complement bool
 }
 
 // trivialCost is the cost below which no other route is worth planning.
 const trivialCost = 40e3
 
-// Value returns the sum by its cheapest route. A rival, if not nil, plans
-// another route to the same value.
-func (s Sum) Value(ctx context.Context, a exact.Arith, rival func() work.Route) (exact.Value, error) {
+// Value returns the sum by its cheapest route. Rivals plan other routes to the same value.
+func (s Sum) Value(ctx context.Context, a exact.Arith, rivals ...func() work.Route) (exact.Value, error) {
 	g := s.grid()
 	routes := []work.Route{g.integers(ctx, a)}
-	if routes[0].Price() > trivialCost {
-		routes = append(routes, g.residues(ctx, a))
-	}
-	best := min(routes[0].Price(), routes[len(routes)-1].Price())
-	if best > trivialCost && (!a.WantExact || !g.rational) {
-		if rival != nil {
-			routes = append(routes, rival())
-			best = min(best, routes[len(routes)-1].Price())
+	best := routes[0].Price()
+	consider := func(plan func() work.Route) {
+		if best > trivialCost {
+			r := plan()
+			routes, best = append(routes, r), min(best, r.Price())
 		}
-		routes = append(routes, g.balls(ctx, a.Prec, best))
+	}
+	consider(func() work.Route { return g.residues(ctx, a) })
+	for _, rival := range rivals {
+		consider(rival)
+	}
+	if !a.WantExact || !g.rational {
+		consider(func() work.Route { return g.balls(ctx, a.Prec, best) })
 	}
 	return work.Cheapest(ctx, routes...)
 }

@@ -76,8 +76,6 @@ func (x complexBall) log(prec uint) complexBall {
 	return complexBall{special.Log(x.norm(prec), prec).Ldexp(-1), special.Atan2(x.im, x.re, prec)}
 }
 
-func bitLen(n int64) uint { return uint(bits.Len64(uint64(n))) }
-
 // integerBits returns the number of bits that x has before the binary point.
 func integerBits(x exact.Ball) uint {
 	if !x.IsFinite() {

@@ -44,6 +44,9 @@ const (
 	Upper        // the probability of more
 )
 
+// Mirror returns the part that p becomes when the law is reflected.
+func (p Part) Mirror() Part { return [...]Part{Density, Upper, Lower}[p] }
+
 // A problem asks for a part of a law, tilted by pole.
 type problem struct {
 	law

@@ -23,8 +23,11 @@ type spacings struct {
 }
 
 // Spacings returns the route to a tail, at g, of the k-th largest of n uniform
-// spacings. It needs 2 ≤ k ≤ n and 0 < g < 1/k.
+// spacings. It applies where 2 ≤ k < n and 0 < g < 1/k.
 func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Value) work.Route {
+	if k < 2 || k >= n || !(float64(k)*g.Approx() < 1) {
+		return work.Route{}
+	}
 	l := spacings{n: n, k: k, g: g, roughG: g.Approx(), gamma: newStirlingSeries(2*prec + 256)}
 	count, first, rate := float64(n), float64(k), l.roughG
 	// In terms of z, ψ = n·log(1 + zg) - Σ log(j + z); integrals stand in for the sums.
@@ -34,7 +37,7 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 	})) - first
 	stretch := 1 + z*rate
 	curvature := (count-first+1)/((first+z-0.5)*(count+z+0.5)) - count*(rate/stretch)*(rate/stretch)
-	wide := float64(prec + 2*bitLen(n) + 48)
+	wide := float64(prec + 2*work.BitLen(n) + 48)
 	p := problem{
 		law: l, part: part, saddle: z / stretch, sigma: stretch * stretch * math.Sqrt(curvature),
 		nodeCost: (200 + 20*math.Sqrt(wide) + wide + 6*max(wide/2-first-z, 0)) * work.BallCost(wide),
@@ -47,7 +50,7 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 
 // at returns ψ(s), up to a constant and a multiple of 2πi.
 func (l spacings) at(s complexBall, prec uint) complexBall {
-	wide := prec + 2*bitLen(l.n) + 24
+	wide := prec + 2*work.BitLen(l.n) + 24
 	rest := s.times(l.g.Ball(wide).Neg(), wide).plus(one, wide)
 	z := s.div(rest, wide)
 	low := l.gamma.log(z.plus(exact.BallFromInt64(l.k), wide), wide)

@@ -15,26 +15,26 @@ import (
 type surjections struct{ n, k int64 }
 
 // Surjections returns the route to the number of maps from n things onto k,
-// divided by k^n if share is set and by k! if not. It needs 1 ≤ k < n.
+// divided by k^n if share is set and by k! if not. It needs 1 ≤ k ≤ n.
 func Surjections(ctx context.Context, prec uint, n, k int64, share bool) work.Route {
 	l := surjections{n, k}
 	r := l.radius()
-	if r > 1e4 {
-		return work.Route{} // the first few terms of the sum settle it
+	if n == k || r > 1e4 {
+		return work.Route{} // one term, or the first few, settle these
 	}
 	offset := func(prec uint) exact.Ball {
-		wide := prec + bitLen(n) + 8
+		wide := prec + work.BitLen(n) + 8
 		divisor := special.Log(exact.BallFromInt64(k), wide).MulInt64(n, wide)
 		if !share {
 			divisor = logFactorial(ctx, k, wide)
 		}
 		return divisor.Sub(logFactorial(ctx, n, wide), wide)
 	}
-	wide := float64(prec + 3*bitLen(n) + 32)
+	wide := float64(prec + 3*work.BitLen(n) + 32)
 	p := problem{
 		law: l, offset: offset, lattice: true, saddle: -math.Log(r),
 		sigma:    math.Sqrt(float64(k) * r * (tiltedMean(-r) + r*tiltedVariance(r))),
-		nodeCost: (7*float64(bitLen(k)) + 60 + 8*math.Sqrt(wide)) * work.BallCost(wide),
+		nodeCost: (7*float64(work.BitLen(k)) + 60 + 8*math.Sqrt(wide)) * work.BallCost(wide),
 	}
 	return p.route(ctx, prec)
 }
@@ -42,7 +42,7 @@ func Surjections(ctx context.Context, prec uint, n, k int64, share bool) work.Ro
 // SurjectionsLog2 returns about log₂ of the number of maps from n things onto k, for 1 ≤ k < n.
 func SurjectionsLog2(n, k int64) float64 {
 	l := surjections{n, k}
-	return l.roughPsi(-math.Log(l.radius()))/math.Ln2 + work.Log2Factorial(n) - float64(bitLen(n))
+	return l.roughPsi(-math.Log(l.radius()))/math.Ln2 + work.Log2Factorial(n) - float64(work.BitLen(n))
 }
 
 // logFactorial is indeterminate if it is cancelled or refused.
@@ -65,14 +65,14 @@ func (l surjections) roughPsi(t float64) float64 {
 }
 
 func (l surjections) psi(t exact.Ball, prec uint) exact.Ball {
-	wide := prec + bitLen(l.n) + 24
+	wide := prec + work.BitLen(l.n) + 24
 	log := logPhi(special.Exp(t.Neg(), wide).Neg(), wide)
 	return t.MulInt64(l.n-l.k, wide).Add(log.MulInt64(l.k, wide), wide)
 }
 
 func (l surjections) line(t exact.Ball, prec uint) func(exact.Ball) complexBall {
 	// Two lengths of n go in the power, and one in e^z - 1, since r > 1/n.
-	wide := prec + 3*bitLen(l.n) + 8
+	wide := prec + 3*work.BitLen(l.n) + 8
 	r := special.Exp(t.Neg(), wide)
 	scale := one.Div(special.Expm1(r, wide), wide)
 	return func(y exact.Ball) complexBall {
@@ -87,7 +87,7 @@ func (l surjections) remainder(t, y exact.Ball, _ complexBall) exact.Ball {
 	if !y.Less(exact.BallFromInt64(3)) {
 		return exact.Indeterminate()
 	}
-	prec := coarse + bitLen(l.n)
+	prec := coarse + work.BitLen(l.n)
 	minusR := special.Exp(t.Neg(), prec).Neg()
 	drop := logPhi(minusR.Mul(special.Cos(y, prec), prec), prec).Sub(logPhi(minusR, prec), prec)
 	return special.Exp(drop.MulInt64(l.k, prec), coarse).Ldexp(2)

@@ -28,10 +28,10 @@ func Uniforms(ctx context.Context, prec uint, part Part, n int64, rate, x exact.
 	if n < 8 || !(l.roughX > 1/floatRange && math.Abs(rate.Approx()) < floatRange) {
 		return work.Route{}
 	}
-	t, wide := l.saddle(), float64(prec+2*bitLen(n)+32)
+	t, wide := l.saddle(), float64(prec+2*work.BitLen(n)+32)
 	p := problem{
 		law: l, part: part, pole: rate, saddle: t, sigma: math.Sqrt(float64(n) * tiltedVariance(t)),
-		nodeCost: (7*float64(bitLen(n)) + 40 + 4*math.Sqrt(wide)) * work.BallCost(wide),
+		nodeCost: (7*float64(work.BitLen(n)) + 40 + 4*math.Sqrt(wide)) * work.BallCost(wide),
 	}
 	return p.route(ctx, prec)
 }
@@ -40,7 +40,7 @@ func Uniforms(ctx context.Context, prec uint, part Part, n int64, rate, x exact.
 // uniforms, for 1 ≤ x ≤ n/2. The density is within a factor n of it.
 func UniformsLog2(n int64, x float64) float64 {
 	l := uniforms{n: n, roughX: x}
-	return l.roughPsi(l.saddle())/math.Ln2 - float64(bitLen(n))
+	return l.roughPsi(l.saddle())/math.Ln2 - float64(work.BitLen(n))
 }
 
 func (l uniforms) saddle() float64 {
@@ -92,12 +92,12 @@ func logPhi(t exact.Ball, prec uint) exact.Ball {
 func (l uniforms) roughPsi(t float64) float64 { return t*l.roughX + float64(l.n)*roughLogPhi(t) }
 
 func (l uniforms) psi(t exact.Ball, prec uint) exact.Ball {
-	wide := prec + bitLen(l.n) + integerBits(t) + 8
+	wide := prec + work.BitLen(l.n) + integerBits(t) + 8
 	return t.Mul(l.x.Ball(wide), wide).Add(logPhi(t, wide).MulInt64(l.n, wide), wide)
 }
 
 func (l uniforms) line(t exact.Ball, prec uint) func(exact.Ball) complexBall {
-	wide := prec + 2*bitLen(l.n) + 8
+	wide := prec + 2*work.BitLen(l.n) + 8
 	a, x := t.Abs(), l.x.Ball(wide)
 	sign, _ := t.Sign()
 	if sign < 0 {
@@ -126,7 +126,7 @@ func (l uniforms) line(t exact.Ball, prec uint) func(exact.Ball) complexBall {
 //
 //	∫ ρ^n du ≤ ρ(y)^(n-2) ∫ (t² + 4)/u² du = ρ(y)^(n-2)·(t² + 4)/y.
 func (l uniforms) remainder(t, y exact.Ball, _ complexBall) exact.Ball {
-	prec := coarse + bitLen(l.n)
+	prec := coarse + work.BitLen(l.n)
 	a, chord := t.Abs(), exact.BallFromInt64(2)
 	if y.Less(exact.BallFromInt64(3)) {
 		chord = special.Sin(y.Ldexp(-1), prec).Ldexp(1)

@@ -2,6 +2,7 @@ package work
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/exactcheck/exactcheck/exact"
 )
@@ -21,6 +22,9 @@ func BallCost(bits float64) float64 { return 110 + bits/40 + MulCost(bits) }
 
 // GCDCost returns the cost of reducing a fraction whose parts have the given size.
 func GCDCost(bits float64) float64 { return bits * (3 + bits/900) }
+
+// BitLen returns the number of bits in n ≥ 0.
+func BitLen(n int64) uint { return uint(bits.Len64(uint64(n))) }
 
 // Log2 returns about log₂|x|, even where x is beyond the range of float64.
 func Log2(x exact.Ball) float64 {

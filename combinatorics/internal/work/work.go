@@ -8,6 +8,7 @@ package work
 import (
 	"context"
 	"math"
+	"math/big"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -78,6 +79,34 @@ func TooLong(ctx context.Context) Route {
 // TooLarge returns the route that the limit on exact numbers rules out.
 func TooLarge(ctx context.Context) Route {
 	return Route{Refusal: exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact value")}
+}
+
+// Integer returns the route that computes an integer of about the given size.
+func Integer(ctx context.Context, bits, cost float64, compute func() (*big.Int, error)) Route {
+	if bits > float64(exact.LimitsFrom(ctx).Bits) {
+		return TooLarge(ctx)
+	}
+	return Route{Cost: cost, Run: func() (exact.Value, error) {
+		n, err := compute()
+		if err != nil {
+			return exact.Value{}, err
+		}
+		return exact.FromInt(n), nil
+	}}
+}
+
+// Then returns r followed by f.
+func (r Route) Then(f func(exact.Value) (exact.Value, error)) Route {
+	if run := r.Run; run != nil {
+		r.Run = func() (exact.Value, error) {
+			v, err := run()
+			if err != nil {
+				return v, err
+			}
+			return f(v)
+		}
+	}
+	return r
 }
 
 // detach returns as soon as ctx is done. math/big cannot be interrupted, so run

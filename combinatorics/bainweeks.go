@@ -1,0 +1,75 @@
+package combinatorics
+
+import (
+	"github.com/exactcheck/exactcheck/combinatorics/internal/altsum"
+	"github.com/exactcheck/exactcheck/combinatorics/internal/saddle"
+	"github.com/exactcheck/exactcheck/combinatorics/internal/work"
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// BainWeeksPDF returns the density at s of the total of n exponential lifetimes
+// of rate lambda, each truncated at A = limit:
+//
+//	(λ/(1 - e^(-λA)))^n e^(-λs) Σ (-1)^k C(n,k) (s - kA)₊^(n-1) / (n-1)!    (Bain and Weeks 1964)
+//
+// It needs n ≥ 1, lambda > 0 and limit > 0.
+func BainWeeksPDF(n int64, lambda, limit, s exact.Value) exact.Real {
+	return bainWeeks("bainweeks_pdf", saddle.Density, n, lambda, limit, s)
+}
+
+// BainWeeksCDF returns the probability that the total of [BainWeeksPDF] is at most s.
+func BainWeeksCDF(n int64, lambda, limit, s exact.Value) exact.Real {
+	return bainWeeks("bainweeks_cdf", saddle.Lower, n, lambda, limit, s)
+}
+
+// BainWeeksSF returns 1 - [BainWeeksCDF], however small that is.
+func BainWeeksSF(n int64, lambda, limit, s exact.Value) exact.Real {
+	return bainWeeks("bainweeks_sf", saddle.Upper, n, lambda, limit, s)
+}
+
+func bainWeeks(name string, part saddle.Part, n int64, lambda, limit, s exact.Value) exact.Real {
+	return define(name, func(c *calc) exact.Value {
+		// In units of the limit, a lifetime has density proportional to e^(-rate·u) on (0, 1).
+		rate, x := c.mul(lambda, limit), c.div(s, limit)
+		c.a.WantExact = false
+		if part == saddle.Density {
+			return c.div(c.tiltedDensity(n, rate, x), limit)
+		}
+		return c.tiltedTail(part, n, rate, x)
+	}, atLeast("n", n, 1), positive("lambda", lambda), positive("A", limit), finite("s", s))
+}
+
+func (c *calc) tiltedDensity(n int64, rate, x exact.Value) exact.Value {
+	uniform := c.irwinHall(saddle.Density, n, x)
+	if uniform.IsZero() {
+		return zero
+	}
+	c.a.Prec += work.BitLen(n)
+	factor := c.pow(c.div(rate, c.rise(rate)), n)
+	return c.mul(c.mul(factor, uniform), c.exp(c.mul(rate, x).Neg()))
+}
+
+func (c *calc) tiltedTail(part saddle.Part, n int64, rate, x exact.Value) exact.Value {
+	rest := c.sub(exact.FromInt64(n), x)
+	switch {
+	case !c.less(zero, x):
+		return indicator(part == saddle.Upper)
+	case !c.less(zero, rest):
+		return indicator(part == saddle.Lower)
+	}
+	// Mirroring the lifetimes negates the rate. The inversion wants x in the lower
+	// half of the support, and the sum wants it below the mean.
+	plain, mirrored := altsum.Tilted{N: n, Rate: rate, X: x}, altsum.Tilted{N: n, Rate: rate.Neg(), X: rest}
+	inversion := saddle.Uniforms(c.ctx, c.a.Prec, part, n, rate, x)
+	if side, _ := x.Cmp(rest); side > 0 {
+		inversion = saddle.Uniforms(c.ctx, c.a.Prec, part.Mirror(), n, mirrored.Rate, rest)
+	}
+	if plain.AboveMean() {
+		plain, part = mirrored, part.Mirror()
+	}
+	sum := plain.Lower(c.ctx, c.a.Prec)
+	if a := c.a; part == saddle.Upper {
+		sum = sum.Then(func(v exact.Value) (exact.Value, error) { return a.Sub(one, v), nil })
+	}
+	return c.run(inversion, sum)
+}

@@ -1,0 +1,116 @@
+package altsum
+
+import (
+	"context"
+	"math"
+
+	"github.com/exactcheck/exactcheck/combinatorics/internal/work"
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/special"
+)
+
+// Tilted is the total of N variables on (0, 1) with density proportional to
+// e^(-Rate·u), at a point 0 < X < N. The rate has either sign, and is not 0.
+type Tilted struct {
+	N       int64
+	Rate, X exact.Value
+}
+
+// AboveMean reports, roughly, whether X is above the mean, for a positive rate.
+func (t Tilted) AboveMean() bool {
+	rate := t.Rate.Ball(64)
+	if r := rate.Approx(); r < 1e3 {
+		mean := 0.5 - r/12
+		if r > 1e-3 {
+			mean = 1/r - 1/math.Expm1(r)
+		}
+		return t.X.Approx() > mean*float64(t.N)
+	}
+	return exact.BallFromInt64(t.N).Less(t.X.Ball(64).Mul(rate, 64))
+}
+
+// Lower returns the route to the probability of at most X by the sum of Bain and Weeks:
+//
+//	Σ (-1)^k C(N,k) z^k P(N, Rate·(X - k)) / (1 - z)^N,  k < X,
+//
+// where z = e^-Rate, and P(n, t) = e^-t Σ t^j/j! over j ≥ n, for t of either sign.
+func (t Tilted) Lower(ctx context.Context, prec uint) work.Route {
+	g := Sum{N: t.N, S: t.X, W: exact.FromInt64(1)}.grid()
+	n, terms := float64(t.N), float64(g.terms)
+	// The room is for the cancellation, and for the integer parts of exponents.
+	wide := float64(prec+2*work.BitLen(t.N)+16) + min(1.5*n, 3*terms) + min(max(work.Log2(t.Rate.Ball(64)), 0), 64)
+	if limits := exact.LimitsFrom(ctx); tooPrecise(wide, limits) {
+		return work.Route{Refusal: limits.Exceeded(exact.LimitPrecision, "the cancellation in the sum")}
+	}
+	series := min(n, wide)/2 + 2*math.Sqrt(n*wide)
+	return work.Route{Cost: terms * (100 + 3*series) * work.BallCost(wide), Terms: g.terms, Run: func() (exact.Value, error) {
+		b, err := t.lower(ctx, g.terms, uint(wide))
+		return exact.FromBall(b), err
+	}}
+}
+
+func (t Tilted) lower(ctx context.Context, terms int64, prec uint) (exact.Ball, error) {
+	factorial, err := factorials(ctx, prec, t.N-1)
+	if err != nil {
+		return factorial, err
+	}
+	a, rate := exact.DefaultLimits().Arith(prec), t.Rate.Ball(prec)
+	// For a negative rate, top and bottom are divided by z^N, to stay in range.
+	var origin exact.Value
+	bottom := special.Expm1(rate.Abs().Neg(), prec).Neg()
+	if sign, _ := rate.Sign(); sign < 0 {
+		origin, bottom = exact.FromInt64(t.N), bottom.Neg()
+	}
+	zTo := func(u exact.Value) exact.Ball { return special.Exp(a.Sub(origin, u).Ball(prec).Mul(rate, prec), prec) }
+	common := zTo(t.X).Div(factorial, prec)
+	sum, weight := exact.Ball{}, exact.BallFromInt64(1)
+	for k := range terms {
+		length := a.Sub(t.X, exact.FromInt64(k)).Ball(prec)
+		series, complement, err := gammaSeries(ctx, t.N, length.Mul(rate, prec), prec)
+		if err != nil {
+			return series, err
+		}
+		term := series.Mul(common, prec)
+		if complement {
+			term = zTo(exact.FromInt64(k)).Sub(term, prec)
+		}
+		if sign, _ := length.Sign(); sign <= 0 {
+			term = exact.Ball{}.Widen(term) // the term may not be one of the sum's
+		}
+		sum = sum.Add(term.Mul(weight, prec), prec)
+		weight = weight.MulInt64(k-t.N, prec).DivInt64(k+1, prec)
+	}
+	return sum.Div(bottom.PowInt(t.N, prec), prec), nil
+}
+
+// gammaSeries returns (n-1)! Σ t^j/j!, over j ≥ n if |t| < n, and otherwise over
+// j < n with complement set. Either way it sums from the term next to n outwards.
+//
+// Upwards, the ratios are below n/(n+1), so the terms after any one total less
+// than n times it. Downwards there are fewer than n, and they fall if |t| > n - 1.
+func gammaSeries(ctx context.Context, n int64, t exact.Ball, prec uint) (sum exact.Ball, complement bool, err error) {
+	complement = !t.Abs().Less(exact.BallFromInt64(n))
+	falling := !complement || exact.BallFromInt64(n-1).Less(t.Abs())
+	term := exact.BallFromInt64(1)
+	for j := int64(1); ; j++ {
+		sum = sum.Add(term, prec)
+		if rest := term.MulInt64(n, 32); falling && rest.Magnitude() < -int64(prec) || !term.IsFinite() {
+			sum = sum.Widen(rest)
+			break
+		}
+		if err := ctx.Err(); err != nil {
+			return sum, complement, err
+		}
+		if complement && j == n {
+			break
+		} else if complement {
+			term = term.MulInt64(n-j, prec).Div(t, prec)
+		} else {
+			term = term.Mul(t, prec).DivInt64(n+j, prec)
+		}
+	}
+	if !complement {
+		sum = sum.Mul(t, prec).DivInt64(n, prec)
+	}
+	return sum.Mul(t.PowInt(n-1, prec), prec), complement, nil
+}
