@@ -2,6 +2,7 @@ package ast
 
 import (
 	"context"
+	"slices"
 	"sync"
 )
 
@@ -58,3 +59,6 @@ func (l Law) String() string { return l.Signature().Name }
 
 // IsDiscrete reports whether the law lives on the integers.
 func (l Law) IsDiscrete() bool { return l == Binomial || l == Poisson || l == NegBinomial }
+
+// IsLaw reports whether d is the [Law.Signature] of a law.
+func (d *Def) IsLaw() bool { return slices.Contains(laws(), d) }

@@ -1,6 +1,7 @@
 package ast
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -29,16 +30,27 @@ func Standalone(n Node) string {
 		p.names[defs[i]], taken[name] = name, true
 	}
 	for _, def := range defs {
-		p.write("def ", p.names[def], "(", joinNames(def.Params), ") = ")
-		p.node(def.Body, levelOr)
-		if len(def.Where) > 0 {
-			p.write(" where ")
-			p.list(nodes(def.Where))
-		}
+		p.def(def)
 		p.write("; ")
 	}
 	p.node(n, levelOr)
 	return p.String()
+}
+
+// DefString returns d on one line.
+func DefString(d *Def) string {
+	var p printer
+	p.def(d)
+	return p.String()
+}
+
+func (p *printer) def(d *Def) {
+	p.write("def ", cmp.Or(p.names[d], d.Name), "(", joinNames(d.Params), ") = ")
+	p.node(d.Body, levelOr)
+	if len(d.Where) > 0 {
+		p.write(" where ")
+		p.list(nodes(d.Where))
+	}
 }
 
 // A level is how tightly a construct binds.
@@ -164,11 +176,7 @@ func (p *printer) application(n Node) {
 			p.call(n.Func.Name, n)
 		}
 	case *Call:
-		name, renamed := p.names[n.Def]
-		if !renamed {
-			name = n.Def.Name
-		}
-		p.call(name, n)
+		p.call(cmp.Or(p.names[n.Def], n.Def.Name), n)
 	case *If:
 		p.call("if", n)
 	case *ULPs:

@@ -140,5 +140,15 @@ func (m *machine[T]) outsideDomain(def *ast.Def, cond ast.Cond) error {
 	} else if text == "" || strings.ContainsAny(text, "#\n") {
 		text = ast.String(cond)
 	}
-	return &exact.DomainError{Func: def.Name, Condition: text, Got: strings.Join(got, ", ")}
+	err := &exact.DomainError{Func: def.Name, Condition: text, Got: strings.Join(got, ", ")}
+	if def.IsLaw() {
+		return &LawError{err}
+	}
+	return err
 }
+
+// A LawError reports parameters outside the domain of a law. To a claim that is
+// no fault: the point is not one that it speaks of.
+type LawError struct{ *exact.DomainError }
+
+func (e *LawError) Unwrap() error { return e.DomainError }
