@@ -129,13 +129,26 @@ func (x Ball) MantExp() (m *big.Int, e int64) {
 	return new(big.Int).Set(x.mid.m), x.mid.e
 }
 
+// ends returns the ends of a finite ball, rounded outwards to 64 bits more than
+// prec or than the midpoint has.
+func (x Ball) ends(prec uint) (lo, hi dyadic) {
+	minusRad, work := x.rad.dyadic().neg(), max(prec, x.mid.bitLen())+64
+	return x.mid.addDown(minusRad, work), x.mid.neg().addDown(minusRad, work).neg()
+}
+
 // Lower returns an exact ball that is at most every number in x. It is the left
-// end of x, rounded down if that has 64 bits more than the midpoint.
+// end of x, rounded down if the radius is below 2^-(2^20) of the midpoint or the other way round.
 func (x Ball) Lower() Ball {
 	if x.state != finite || x.rad.isZero() {
 		return x
 	}
-	return Ball{mid: x.mid.addDown(x.rad.dyadic().neg(), x.mid.bitLen()+64+magBits)}
+	work := x.mid.bitLen() + 64 + magBits
+	if x.mid.m != nil {
+		if gap := x.mid.top() - x.rad.top(); max(gap, -gap) <= 1<<20 {
+			work += uint(max(gap, -gap))
+		}
+	}
+	return Ball{mid: x.mid.addDown(x.rad.dyadic().neg(), work)}
 }
 
 // Upper returns an exact ball that is at least every number in x.

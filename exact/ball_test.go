@@ -139,6 +139,13 @@ func TestBallComparisonsAreExact(t *testing.T) {
 	})
 }
 
+func TestAShortMidpointKeepsItsEndsTight(t *testing.T) {
+	one := exact.BallFromInt64(1)
+	near := one.Widen(one.Ldexp(-1000))
+	assert.Greater(t, near.Union(one, 2000).Accuracy(), int64(990))
+	assert.Greater(t, near.Lower().Union(near.Upper(), 2000).Accuracy(), int64(990))
+}
+
 func TestHugeExponentsCostNothing(t *testing.T) {
 	one := exact.BallFromInt64(1)
 	tiny := one.Ldexp(-1e15)

@@ -52,14 +52,16 @@ func (x Ball) Union(y Ball, prec uint) Ball {
 	if x.state != finite || y.state != finite {
 		return notFinite(x, y)
 	}
-	lo, hi := x.Lower(), x.Upper()
-	if l := y.Lower(); signOfSum(l.mid, lo.mid.neg()) < 0 {
+	lo, hi := x.ends(prec)
+	l, h := y.ends(prec)
+	if signOfSum(l, lo.neg()) < 0 {
 		lo = l
 	}
-	if h := y.Upper(); signOfSum(h.mid, hi.mid.neg()) > 0 {
+	if signOfSum(h, hi.neg()) > 0 {
 		hi = h
 	}
-	return lo.Add(hi, prec).Widen(hi.Sub(lo, magBits+2)).Ldexp(-1)
+	left, right := Ball{mid: lo}, Ball{mid: hi}
+	return left.Add(right, prec).Widen(right.Sub(left, magBits+2)).Ldexp(-1)
 }
 
 // Add returns a ball that contains x + y.

@@ -130,8 +130,8 @@ func (x Ball) enclosedDecimal(digits int) (Decimal, bool) {
 	if x.ContainsZero() {
 		return Decimal{}, false
 	}
-	lo := fromDyadic(x.Lower().mid).fraction().decimal(digits)
-	hi := fromDyadic(x.Upper().mid).fraction().decimal(digits)
+	left, right := x.ends(prec)
+	lo, hi := fromDyadic(left).fraction().decimal(digits), fromDyadic(right).fraction().decimal(digits)
 	same := lo == hi
 	lo.Exp += e
 	return lo, same

@@ -106,8 +106,7 @@ func (x dyadic) nearest(prec uint, least int64) dyadic {
 func (x Value) ends(prec uint) (lo, hi dyadic) {
 	switch {
 	case x.ball != nil:
-		r, work := x.ball.rad.dyadic(), max(prec, x.ball.mid.bitLen())+64
-		return x.ball.mid.addDown(r.neg(), work), x.ball.mid.neg().addDown(r.neg(), work).neg()
+		return x.ball.ends(prec)
 	case x.IsZero():
 		return lo, hi
 	}

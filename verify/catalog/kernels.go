@@ -1,9 +1,6 @@
 package catalog
 
 import (
-	"context"
-	"math/big"
-
 	"github.com/exactcheck/exactcheck/combinatorics"
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -100,11 +97,8 @@ func kernelFor(name string) ast.Kernel {
 	if !ok {
 		return nil
 	}
-	return func(_ context.Context, args []*big.Rat) exact.Real {
-		a := arguments{rest: make([]exact.Value, len(args))}
-		for i, arg := range args {
-			a.rest[i] = exact.FromRat(arg)
-		}
+	return func(args []exact.Value) exact.Real {
+		a := arguments{rest: args}
 		if value := sum(&a); !a.unfit {
 			return value
 		}

@@ -1,11 +1,6 @@
 package ast
 
-import (
-	"context"
-	"math/big"
-
-	"github.com/exactcheck/exactcheck/exact"
-)
+import "github.com/exactcheck/exactcheck/exact"
 
 // A File is a parsed source.
 type File struct {
@@ -28,9 +23,9 @@ type Def struct {
 	Kernel Kernel
 }
 
-// A Kernel returns Go's way to compute a definition at rational arguments that
-// satisfy its where clause, or nil if it has none for them.
-type Kernel func(ctx context.Context, args []*big.Rat) exact.Real
+// A Kernel returns Go's way to compute a definition at arguments that satisfy
+// its where clause, or nil if it has none for them. It must not keep args.
+type Kernel func(args []exact.Value) exact.Real
 
 // A Claim says that Body holds for all values in For, and for all real values of
 // the other names that satisfy Where and the domains of the laws.

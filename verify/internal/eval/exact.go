@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"strconv"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -167,13 +166,7 @@ func (e *Exact) kernel(def *ast.Def) func([]exact.Value) (exact.Value, bool, err
 		return nil
 	}
 	return func(args []exact.Value) (v exact.Value, ok bool, err error) {
-		rats := make([]*big.Rat, len(args))
-		for i, arg := range args {
-			if rats[i] = arg.Rat(); rats[i] == nil {
-				return v, false, nil
-			}
-		}
-		kernel := def.Kernel(e.Ctx, rats)
+		kernel := def.Kernel(args)
 		if kernel == nil {
 			return v, false, nil
 		}
