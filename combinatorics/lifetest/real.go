@@ -1,0 +1,81 @@
+package lifetest
+
+import (
+	"context"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/special"
+)
+
+// failing returns the number whose every call gives err.
+func failing(err error) exact.Real {
+	return func(context.Context, exact.Arith) (exact.Value, error) { return exact.Value{}, err }
+}
+
+// then returns f(x).
+func then(x exact.Real, f func(exact.Arith, exact.Value) exact.Value) exact.Real {
+	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+		if x == nil {
+			return exact.Value{}, domain("an estimate", "a number", "it is nil")
+		}
+		v, err := x(ctx, a)
+		if err != nil {
+			return v, err
+		}
+		return f(a, v), nil
+	}
+}
+
+func reciprocal(x exact.Real) exact.Real {
+	return then(x, func(a exact.Arith, v exact.Value) exact.Value { return a.Div(integer(1), v) })
+}
+
+func over(x exact.Real, divisor exact.Value) exact.Real {
+	return then(x, func(a exact.Arith, v exact.Value) exact.Value { return a.Div(v, divisor) })
+}
+
+// Reliability returns exp(-rate·t), the chance that an exponential lifetime
+// exceeds t. An upper bound on the rate gives a lower bound on reliability.
+func Reliability(rate exact.Real, t exact.Value) exact.Real {
+	if err := checkMission(t); err != nil {
+		return failing(err)
+	}
+	return then(rate, func(a exact.Arith, v exact.Value) exact.Value {
+		if v.IsZero() || t.IsZero() {
+			return integer(1)
+		}
+		return exact.FromBall(special.Exp(a.Mul(v, t).Ball(a.Prec).Neg(), a.Prec))
+	})
+}
+
+func checkMission(t exact.Value) error {
+	if !t.IsRational() || sign(t) < 0 {
+		return domain("reliability", "a rational time t >= 0", "t = %s", t.Text(15))
+	}
+	return nil
+}
+
+func checkConfidence(c exact.Value) error {
+	if !c.IsRational() || sign(c) <= 0 || compare(c, integer(1)) >= 0 {
+		return domain("a confidence bound", "a rational confidence between 0 and 1", "it is %s", c.Text(15))
+	}
+	return nil
+}
+
+// gammaQuantile returns the p-quantile of gamma(shape, 1), which is half that
+// of chi-square with 2·shape degrees of freedom.
+func gammaQuantile(shape int64, p exact.Value) exact.Real {
+	if err := checkConfidence(p); err != nil {
+		return failing(err)
+	}
+	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+		q, err := special.ChiSqQuantile(ctx, exact.BallFromInt64(shape).Ldexp(1), p.Ball(a.Prec+tailBits(p)+40), a.Prec)
+		return exact.FromBall(q.Ldexp(-1)), err
+	}
+}
+
+// tailBits returns about -log2(min(p, 1-p)), for 0 < p < 1.
+func tailBits(p exact.Value) uint {
+	least := min(p.Ball(32).Magnitude(), rationals.Sub(integer(1), p).Ball(32).Magnitude())
+	return uint(max(0, -least))
+}
