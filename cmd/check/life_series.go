@@ -1,0 +1,89 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/combinatorics/lifetest"
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+func (r *lifeRun) seriesSystem() error {
+	plan := lifetest.Complete
+	if r.plan != nil {
+		plan = *r.plan
+	} else if r.units != nil {
+		plan = lifetest.FailureTerminated
+	}
+	s, err := lifetest.NewSeries(r.ctx, plan, r.data...)
+	if err != nil {
+		return inFile(r.file, err)
+	}
+	r.describeSeries(s, plan)
+	c, level := r.level()
+	r.report.footer = []string{fmt.Sprintf("Bounds are one-sided. Lieberman and Ross's rests on K = %d failures in time U = %s.", s.K(), s.U().Text(15))}
+	bounds := []struct {
+		name, authors string
+		rate          exact.Real
+		coverage      lifetest.Coverage
+	}{
+		{"lieberman_ross_lower", "Lieberman-Ross", s.LiebermanRoss(c), lifetest.ExactCoverage},
+		{"lentner_buehler_lower", "Lentner-Buehler", s.LentnerBuehler(c), lifetest.ExactCoverage},
+		{"sarkar_lower", "Sarkar", s.Sarkar(c), lifetest.ExactCoverage},
+		{"kraemer_lower", "Kraemer", s.Kraemer(c), lifetest.ConservativeCoverage},
+	}
+	r.section("MTBF of the system")
+	r.estimate("mtbf", mleLabel, s.MTBF())
+	r.bound("mtbf_lower", level+" lower bound, Lieberman-Ross", s.MTBFLower(c), lifetest.ExactCoverage)
+	r.rateCurve(mleLabel, s.Rate(), false)
+	r.curves = append(r.curves, lifeCurve{name: mvueLabel, at: s.ReliabilityMVUE})
+	for _, b := range bounds {
+		r.rateCurve(level+" lower bound, "+b.authors, b.rate, true)
+	}
+	t, ok := r.mission()
+	if !ok {
+		return nil
+	}
+	r.estimate("reliability_mle", mleLabel, lifetest.Reliability(s.Rate(), t))
+	r.estimate("reliability_mvue", mvueLabel, s.ReliabilityMVUE(t))
+	for _, b := range bounds {
+		r.bound(b.name, level+" lower bound, "+b.authors, lifetest.Reliability(b.rate, t), b.coverage)
+	}
+	if plan != lifetest.Replacement {
+		r.report.footer = append(r.report.footer, "Choose one bound before looking: the best of several does not keep the confidence level.")
+	}
+	return nil
+}
+
+func (r *lifeRun) describeSeries(s *lifetest.Series, plan lifetest.Plan) {
+	components := s.Components()
+	var units, failures int64
+	var time exact.Value
+	for i, c := range components {
+		units, failures, time = units+c.Units, failures+c.Failures, lifeArith.Add(time, c.TotalTime)
+		r.report.Components = append(r.report.Components, lifeComponent{r.names[i], c.Units, c.Failures, c.TotalTime.Text(30)})
+	}
+	r.totals(units, failures, time)
+	r.total("U", s.U())
+	r.total("K", exact.FromInt64(s.K()))
+	r.report.summary = lifeCount(int64(len(components)), "component") + ", " + lifeCount(units, "unit")
+	r.report.Model, r.report.Plan = "exponential components in series", plan.String()
+	switch {
+	case plan == lifetest.Replacement:
+		r.report.PlanReason = planGiven + "; the test stopped at its last failure"
+	case plan == lifetest.FailureTerminated:
+		r.report.PlanReason = "each component's units ran together, so normalized spacings are used (Type II)"
+	case slices.ContainsFunc(components, func(c lifetest.Sample) bool { return c.Plan != plan }):
+		r.report.Plan = lifetest.FailureTerminated.String()
+		r.report.PlanReason = "assumed for each component with survivors, whose normalized spacings are used (Type II)"
+	default:
+		r.report.PlanReason = planReasons[plan] + "; each column is used in the order given"
+	}
+	if len(components) == 1 {
+		r.warn("--series found only one column of times")
+	}
+	for _, i := range s.Sorted() {
+		r.warn("%q is sorted, and the Lieberman-Ross and Sarkar bounds depend on the order of the times; "+
+			"restore the order of testing, or give --plan failure-terminated, which needs none", r.names[i])
+	}
+}
