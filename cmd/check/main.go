@@ -20,6 +20,8 @@ import (
 var commands = []func(*app) *cobra.Command{
 	evalCommand,
 
+	lifeCommand,
+
 	listCommand,
 	showCommand,
 

@@ -73,15 +73,17 @@ func (p profile) isCoded() bool {
 	})
 }
 
-// hasStatusWords reports whether at least half of the codes are like F and S.
+// hasStatusWords reports whether most of the codes are like F and S.
 func (p profile) hasStatusWords() bool {
-	known := 0
+	lead := 0
 	for _, code := range p.codes {
 		if meaningOf(code) != unknown {
-			known++
+			lead++
+		} else if code != "" {
+			lead--
 		}
 	}
-	return known > 0 && 2*known >= len(p.codes)
+	return lead > 0
 }
 
 // mayBeCounts reports whether the cells are whole numbers, among them 1.

@@ -94,7 +94,7 @@ func (r *reading) timeColumns() (columns []int, err error) {
 		numbered := r.rows > 1 && p.isNumeric() && r.isSequence(p.column)
 		switch {
 		case p.filled == 0 && r.name(p.column) == "":
-		case r.layout.Time != nil, p.role == roleLabel && numbered, p.filled > 0 && p.numbers == 0 && p.role != roleStatus && !p.hasStatusWords():
+		case r.layout.Time != nil, p.role == roleLabel && numbered, p.isText():
 			r.notes.say("ignored %s", r.label(p.column))
 		case numbered && r.rows > 2, p.role == roleLabel && r.isRowName(p.column):
 			return nil, errorAt(r.Line(0), remedy, "%s may hold times or the names of the rows", r.label(p.column))
@@ -108,6 +108,13 @@ func (r *reading) timeColumns() (columns []int, err error) {
 		return nil, errorAt(r.Line(0), "", "no column holds times")
 	}
 	return columns, nil
+}
+
+// isText reports whether a column is plainly neither times nor their status.
+func (p profile) isText() bool {
+	spoilt := func(c string) bool { return isMissing(c) || damaged.MatchString(c) }
+	return p.filled > 0 && p.numbers == 0 && p.role != roleStatus && !p.hasStatusWords() &&
+		(p.role == roleLabel || !slices.ContainsFunc(p.codes, spoilt))
 }
 
 // isRowName tells "unit" from "unit 1" and "Part A", which are components.

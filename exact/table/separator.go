@@ -33,7 +33,7 @@ func try(s scanner, separator rune) trial {
 			continue
 		}
 		t.rows++
-		t.splits = t.splits || len(s.cells) > 1
+		t.splits = t.splits || len(s.cells) > 1 || separator != ' ' && strings.HasSuffix(s.raw, string(separator))
 		t.widest = max(t.widest, len(s.cells))
 		if t.line == 0 && strings.Contains(s.raw, ",") {
 			t.example, t.line = s.raw, s.start
@@ -68,6 +68,8 @@ func detectSeparator(s scanner, opts Options) (rune, error) {
 		}
 	}
 	switch {
+	case blank.rows == 0 && len(comma.above) > 1:
+		return ',', nil
 	case !comma.splits, 2*comma.rows <= blank.rows && !comma.hasHeader():
 		return ' ', nil
 	case comma.hasHeader() && comma.botched == 0, !blank.allPlain, comma.rows > blank.rows:

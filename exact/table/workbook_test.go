@@ -1,0 +1,116 @@
+package table_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/table"
+)
+
+// workbook returns a file whose first sheet has a title and a table at B3, after edit.
+func workbook(t *testing.T, edit func(*excelize.File) error) string {
+	book := excelize.NewFile()
+	for cell, row := range map[string][]any{
+		"A1": {"Fans"}, "B3": {"hours", "failed"}, "B4": {450.5, true}, "B5": {460, false}, "B7": {1150, true}, "B8": {"1150", true},
+	} {
+		require.NoError(t, book.SetSheetRow("Sheet1", cell, &row))
+	}
+	require.NoError(t, edit(book))
+	file, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	return file.String()
+}
+
+func formatted(format int) func(*excelize.File) error {
+	return func(book *excelize.File) error {
+		style, err := book.NewStyle(&excelize.Style{NumFmt: format})
+		if err != nil {
+			return err
+		}
+		return book.SetCellStyle("Sheet1", "B4", "B4", style)
+	}
+}
+
+func secondSheet(value any) func(*excelize.File) error {
+	return func(book *excelize.File) error {
+		if _, err := book.NewSheet("More"); err != nil {
+			return err
+		}
+		return book.SetCellValue("More", "A1", value)
+	}
+}
+
+// rewritten returns a workbook with some text of its XML replaced.
+func rewritten(t *testing.T, from, to string) string {
+	file := workbook(t, formatted(0))
+	archive, err := zip.NewReader(strings.NewReader(file), int64(len(file)))
+	require.NoError(t, err)
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for _, part := range archive.File {
+		r, err := part.Open()
+		require.NoError(t, err)
+		text, err := io.ReadAll(r)
+		require.NoError(t, err)
+		copied, err := w.Create(part.Name)
+		require.NoError(t, err)
+		_, err = copied.Write(bytes.Replace(text, []byte(from), []byte(to), 1))
+		require.NoError(t, err)
+	}
+	require.NoError(t, w.Close())
+	return out.String()
+}
+
+func TestWorkbooks(t *testing.T) {
+	for name, c := range map[string]struct{ file, sheet, want string }{
+		"shown rounded":   {workbook(t, formatted(3)), "", clean},
+		"sheet of notes":  {workbook(t, secondSheet("remarks")), "", clean},
+		"sheet by name":   {workbook(t, secondSheet(7)), "more", "7"},
+		"sheet by number": {workbook(t, secondSheet(7)), "1", clean},
+		"padded by Excel": {rewritten(t, "450.5", "7.0999999999999996"), "", "7.1 460+ 1150 1150"},
+	} {
+		got, _, err := lifetimes(c.file, options(table.Options{Sheet: c.sheet}))
+		assert.NoError(t, err, name)
+		assert.Equal(t, c.want, got, name)
+	}
+}
+
+func TestWorkbooksThatStop(t *testing.T) {
+	for i, c := range []struct{ file, want string }{
+		{workbook(t, secondSheet(7)), "--sheet"},
+		{workbook(t, formatted(46)), `line 4: "10812:00:00"`},
+		{workbook(t, formatted(14)), "line 4"},
+		{rewritten(t, `<row r="7"`, `<row <r="7"`), "not a readable"},
+		{workbook(t, formatted(0))[:900], "not a readable"},
+	} {
+		got, _, err := lifetimes(c.file, settings{})
+		assert.ErrorContains(t, err, c.want, "case %d was read as %s", i, got)
+	}
+}
+
+func TestFormulaWithoutValueIsReported(t *testing.T) {
+	_, notes, err := lifetimes(workbook(t, func(b *excelize.File) error { return b.SetCellFormula("Sheet1", "B9", "1") }), settings{})
+	require.NoError(t, err)
+	assert.Contains(t, notes, table.Note{Text: "row 9 has a formula with no stored value, which was read as an empty cell", Warning: true})
+}
+
+func TestWorkbookIsLimitedWhenUnpacked(t *testing.T) {
+	ctx := exact.WithLimits(t.Context(), exact.Limits{Data: 100_000})
+	for _, file := range []string{
+		rewritten(t, "<sheetData>", "<sheetData>"+strings.Repeat(" ", 1<<20)),
+		rewritten(t, "</sheetData>", strings.Repeat(`<row><c r="XFD9"><v>1</v></c></row>`, 10)+"</sheetData>"),
+	} {
+		require.Less(t, len(file), 20_000)
+		_, err := table.Read(ctx, strings.NewReader(file), table.Options{})
+		var limit *exact.LimitError
+		assert.ErrorAs(t, err, &limit)
+	}
+}
