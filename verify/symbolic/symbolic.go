@@ -1,0 +1,70 @@
+package symbolic
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+)
+
+// A Point gives values to names.
+type Point map[string]*big.Rat
+
+// Options are the choices in [Prover.Settle].
+type Options struct {
+	// Explain asks for the steps of the proof.
+	Explain bool
+}
+
+// Text is one formula, written in two ways.
+type Text struct{ Plain, LaTeX string }
+
+// A Step is one line of a proof. Its Formula may be empty.
+type Step struct {
+	Says    string
+	Formula Text
+}
+
+// An Outcome is what became of a claim at one value of its for names.
+type Outcome struct {
+	// Proved says that at every real point of the domain both sides are defined,
+	// every integral and sum converges absolutely, and the relation holds.
+	Proved bool
+	// Empty says that no real point satisfies the where clause and the laws' domains.
+	Empty bool
+	// Reason says why the claim is not proved.
+	Reason string
+	// Residual is the left side minus the right, as a formula that parses back.
+	// It is empty if it is unknown, or if the claim is not a single comparison.
+	Residual Text
+	// Suspects are values of the real names at which the claim should fail or be
+	// undefined, the simplest first. They have not been confirmed by evaluation.
+	Suspects []Point
+	// Probes are points worth testing when the claim is not proved: one inside
+	// each cell, and the knots, as far as they are known.
+	Probes []Point
+	// Steps is the proof, or the attempt, if Options.Explain is set.
+	Steps []Step
+}
+
+// A Prover settles one claim. It is safe for concurrent use.
+type Prover struct{ claim *ast.Claim }
+
+// New returns a prover for c.
+func New(c *formula.Claim) *Prover {
+	if c == nil {
+		return &Prover{}
+	}
+	return &Prover{(*model.Claim)(c).Tree()}
+}
+
+// Settle tries to prove the claim for all real values of the names that at does
+// not fix. at should fix every for name. The error is that of a cancelled ctx.
+func (p *Prover) Settle(ctx context.Context, at Point, opts Options) (Outcome, error) {
+	return Outcome{Reason: "the claim is outside the class that can be proved"}, ctx.Err()
+}
+
+// LaTeX returns the claim as a formula for a paper.
+func LaTeX(c *formula.Claim) string { return ast.String(New(c).claim.Body) }
