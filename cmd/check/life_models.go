@@ -63,9 +63,6 @@ func (r *lifeRun) exponential(s lifetest.Sample) error {
 		lower, upper = level+" interval, from", level+" interval, to"
 		r.report.footer = []string{fmt.Sprintf("Intervals are equal-tailed, from chi-square with %d and %d degrees of freedom.", s.DegreesOfFreedom(), 2*s.Failures)}
 	}
-	if coverage == lifetest.ApproximateCoverage {
-		r.report.footer = append(r.report.footer, "Under this plan their confidence level is approximate.")
-	}
 	// bounds adds one bound, or two.
 	bounds := func(name string, least, most exact.Real) {
 		if r.bound(name+"_lower", lower, least, coverage); r.twoSided {

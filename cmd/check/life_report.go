@@ -138,7 +138,7 @@ func (r *lifeRun) add(name, label string, x exact.Real, coverage string) (exact.
 	r.report.Values[name] = value
 	row := "  " + label + "\t" + value.Decimal
 	if coverage != "" {
-		row += " (" + coverage + ")"
+		row += "  (" + coverage + " confidence)"
 	}
 	r.report.rows = append(r.report.rows, row)
 	return settled, true

@@ -174,7 +174,7 @@ func risingRoot(lo, hi exact.Ball, prec uint, f func(x exact.Ball, prec uint) (e
 				break
 			}
 			if move.IsFinite() && lo.Less(secant) && secant.Less(hi) {
-				x, working = secant, w
+				x, working = secant, min(w, 32+3*uint(max(0, min(int64(w), x1.Magnitude()-move.Magnitude()))))
 			}
 		} else if x.Sub(x1, w).ContainsZero() {
 			working = w // f is too near 0 here for its sign to show

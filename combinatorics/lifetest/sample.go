@@ -136,7 +136,7 @@ func (s Sample) ReliabilityLower(t, confidence exact.Value) exact.Real {
 //	(1 - t/T)₊^(r-1)   if the test ended at a failure
 //	(1 - t/T)^r        with Replacement, where r is a Poisson count, for t ≤ T
 //
-// Other plans have no complete sufficient statistic, and give [ErrNoEstimate].
+// Other plans give [ErrNoEstimate].
 func (s Sample) ReliabilityMVUE(t exact.Value) exact.Real {
 	if err := errors.Join(s.Validate(), checkMission(t)); err != nil {
 		return failing(err)
@@ -145,7 +145,7 @@ func (s Sample) ReliabilityMVUE(t exact.Value) exact.Real {
 	case s.Plan.endsAtFailure():
 		return combinatorics.ExpMVUE(s.Failures, s.TotalTime, t)
 	case s.Plan != Replacement:
-		return noEstimate("a " + s.Plan.String() + " test admits no MVUE")
+		return noEstimate("it needs a test that ends at a failure, or one with replacement")
 	case compare(t, s.TotalTime) > 0:
 		return noEstimate("the mission is longer than the total time on test")
 	}
