@@ -1,0 +1,123 @@
+// Package junit writes the XML test reports that CI services read.
+package junit
+
+import (
+	"context"
+	"encoding/xml"
+	"io"
+
+	"github.com/exactcheck/exactcheck/cmd/check/internal/atomicfile"
+)
+
+// A Suite is a group of cases, such as the claims of one file.
+type Suite struct {
+	Name  string
+	Cases []Case
+}
+
+// An Outcome is how a case ended.
+type Outcome int
+
+// The outcomes.
+const (
+	Passed  Outcome = iota
+	Failed          // a finding
+	Errored         // undecided, or could not be run; CI counts it as a failure
+	Skipped
+)
+
+// A Case is one test. Its strings may hold any text.
+type Case struct {
+	Name    string
+	Outcome Outcome
+	Message string // one line on why the case did not pass
+	Detail  string // the full report
+}
+
+type totals struct {
+	Name     string `xml:"name,attr"`
+	Tests    int    `xml:"tests,attr"`
+	Failures int    `xml:"failures,attr"`
+	Errors   int    `xml:"errors,attr"`
+	Skipped  int    `xml:"skipped,attr"`
+}
+
+type document struct {
+	XMLName xml.Name `xml:"testsuites"`
+	totals
+	Suites []suite `xml:"testsuite"`
+}
+
+type suite struct {
+	totals
+	Cases []testCase `xml:"testcase"`
+}
+
+type testCase struct {
+	Name    string  `xml:"name,attr"`
+	Class   string  `xml:"classname,attr"`
+	Failure *reason `xml:"failure"`
+	Error   *reason `xml:"error"`
+	Skipped *reason `xml:"skipped"`
+	Output  string  `xml:"system-out,omitempty"`
+}
+
+type reason struct {
+	Message string `xml:"message,attr"`
+	Detail  string `xml:",chardata"`
+}
+
+func (t *totals) count(outcome Outcome) {
+	t.Tests++
+	switch outcome {
+	case Failed:
+		t.Failures++
+	case Errored:
+		t.Errors++
+	case Skipped:
+		t.Skipped++
+	}
+}
+
+func (c Case) element(class string) testCase {
+	e, why := testCase{Name: c.Name, Class: class}, &reason{c.Message, c.Detail}
+	switch c.Outcome {
+	case Failed:
+		e.Failure = why
+	case Errored:
+		e.Error = why
+	case Skipped:
+		e.Skipped = why
+	default:
+		e.Output = c.Detail
+	}
+	return e
+}
+
+// Write writes a report. It holds no times, so equal runs give equal bytes.
+// Characters that XML cannot hold become U+FFFD.
+func Write(w io.Writer, suites ...Suite) error {
+	doc := document{totals: totals{Name: "check"}}
+	for _, s := range suites {
+		element := suite{totals: totals{Name: s.Name}}
+		for _, c := range s.Cases {
+			doc.count(c.Outcome)
+			element.count(c.Outcome)
+			element.Cases = append(element.Cases, c.element(s.Name))
+		}
+		doc.Suites = append(doc.Suites, element)
+	}
+	text, err := xml.MarshalIndent(doc, "", "  ")
+	if err == nil {
+		_, err = io.WriteString(w, xml.Header+string(text)+"\n")
+	}
+	return err
+}
+
+// WriteFile replaces the named file with a report. It does nothing if name is empty.
+func WriteFile(ctx context.Context, name string, suites ...Suite) error {
+	if name == "" {
+		return nil
+	}
+	return atomicfile.Write(ctx, name, func(w io.Writer) error { return Write(w, suites...) })
+}
