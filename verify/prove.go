@@ -1,0 +1,182 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+	"github.com/exactcheck/exactcheck/verify/internal/grid"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+	"github.com/exactcheck/exactcheck/verify/internal/probe"
+	"github.com/exactcheck/exactcheck/verify/symbolic"
+)
+
+// Options adjust [Prove]. The zero value is a good choice.
+type Options struct {
+	// Seed chooses the points of random ranges and of tests.
+	Seed uint64
+	// Depth is how many values of a range up to inf are tried if there is no
+	// proof for all of them. Zero means 40, or fewer if there are several ranges.
+	Depth int
+	// Explain asks for [Result.Steps].
+	Explain bool
+	// ExplainAt chooses the integers to explain. By default those are the
+	// counterexample's, or small ones.
+	ExplainAt Inputs
+}
+
+// Prove settles a claim. The result is the same on every machine.
+//
+// A claim that passes a limit is [Undecided]. The error is for a cancelled
+// context, and for ranges or options that make no sense.
+func Prove(ctx context.Context, claim *formula.Claim, opts Options) (*Result, error) {
+	if claim == nil {
+		return nil, errors.New("no claim to prove")
+	}
+	m := (*model.Claim)(claim)
+	p := &prover{claim: claim, tree: m.Tree(), eval: m.Library().Options(), opts: opts, symbolic: symbolic.New(claim)}
+	p.probe = probe.New(p.tree, p.eval)
+	result, err := p.prove(ctx)
+	if err == nil && opts.Explain {
+		result.Steps, err = p.explain(ctx, result)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case isUnsettled(err):
+		return &Result{Verdict: Undecided, Scope: "nothing", Reason: reasonOf(err)}, nil
+	case err != nil:
+		return nil, err
+	}
+	return result, nil
+}
+
+func isUnsettled(err error) bool {
+	_, limited := errors.AsType[*exact.LimitError](err)
+	_, undecided := errors.AsType[*exact.UndecidedError](err)
+	return limited || undecided
+}
+
+// reasonOf returns the message of err, without a place or the word undecided.
+func reasonOf(err error) string {
+	if undecided, ok := errors.AsType[*exact.UndecidedError](err); ok {
+		return undecided.Reason
+	}
+	if placed, ok := errors.AsType[*formula.Error](err); ok {
+		err = placed.Unwrap()
+	}
+	return err.Error()
+}
+
+// A prover works on one claim. A case is one value for each name that the claim ranges over.
+type prover struct {
+	claim    *formula.Claim
+	tree     *ast.Claim
+	eval     eval.Options
+	opts     Options
+	symbolic *symbolic.Prover
+	probe    *probe.Claim
+}
+
+func (p *prover) prove(ctx context.Context) (*Result, error) {
+	if slices.ContainsFunc(p.tree.For, (*ast.Range).IsUnbounded) {
+		return p.proveUnbounded(ctx)
+	}
+	t, err := p.sweep(ctx, p.tree.For, p.settle)
+	if err != nil {
+		return nil, err
+	}
+	return p.conclude(t, p.tree.For), nil
+}
+
+func (p *prover) grid(ctx context.Context, ranges []*ast.Range) (*grid.Grid, int64, error) {
+	g, err := grid.New(ranges, grid.Options{Seed: p.opts.Seed, Eval: p.eval})
+	if err != nil {
+		return nil, 0, err
+	}
+	count, err := g.Count(ctx)
+	return g, count, err
+}
+
+// A settler decides one case, which is the index-th of its sweep.
+type settler func(ctx context.Context, ranged []exact.Value, index int64) outcome
+
+// sweep settles the cases in order, up to the first that is refuted. Batches run
+// on all cores, and start small so that an early counterexample wastes little.
+func (p *prover) sweep(ctx context.Context, ranges []*ast.Range, settle settler) (*tally, error) {
+	g, _, err := p.grid(ctx, ranges)
+	if err != nil {
+		return nil, err
+	}
+	t, size := &tally{}, 1
+	var batch [][]exact.Value
+	flush := func() {
+		outcomes := make([]outcome, len(batch))
+		var group errgroup.Group
+		group.SetLimit(runtime.GOMAXPROCS(0))
+		for i, ranged := range batch {
+			group.Go(func() error {
+				outcomes[i] = settle(ctx, ranged, t.cases+int64(i))
+				return nil
+			})
+		}
+		_ = group.Wait() // no task returns an error
+		for _, o := range outcomes {
+			t.add(o)
+		}
+		batch, size = nil, min(2*size, 1024)
+	}
+	for ranged, err := range g.Points(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		if p.probe.Excludes(ctx, ranged) {
+			continue
+		}
+		if batch = append(batch, ranged); len(batch) == size {
+			if flush(); t.refuted != nil {
+				return t, nil
+			}
+		}
+	}
+	flush()
+	return t, ctx.Err()
+}
+
+// inputs names the coordinates of a case or a whole point.
+func (p *prover) inputs(point []exact.Value) Inputs {
+	inputs := make(Inputs, len(point))
+	for i, v := range point {
+		inputs[i] = Input{p.probe.Names[i], v.Rat()}
+	}
+	return inputs
+}
+
+func (p *prover) symbolicPoint(ranged []exact.Value) symbolic.Point {
+	at := symbolic.Point{}
+	for _, in := range p.inputs(ranged) {
+		at[in.Name] = in.Value
+	}
+	return at
+}
+
+// extend returns prefix followed by the values that at gives to the next names,
+// up to the size-th. A name that at leaves open does not matter, and is 1.
+func (p *prover) extend(prefix []exact.Value, at symbolic.Point, size int) []exact.Value {
+	point := slices.Clone(prefix)
+	for _, name := range p.probe.Names[len(prefix):size] {
+		v := exact.FromInt64(1)
+		if at[name] != nil {
+			v = exact.FromRat(at[name])
+		}
+		point = append(point, v)
+	}
+	return point
+}

@@ -1,0 +1,190 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/probe"
+	"github.com/exactcheck/exactcheck/verify/symbolic"
+)
+
+// An outcome is what became of one case. Its verdict is empty if the claim
+// speaks of no point in the case.
+type outcome struct {
+	verdict Verdict
+	reason  string
+	// For Tested, the points at which the claim held and those that were not settled.
+	held, unsettled int64
+	outsideDomain   bool
+	residual        symbolic.Text
+	counterexample  *Counterexample
+}
+
+// crossChecked is how many of the first cases have their proof checked by
+// evaluation too, so that a fault in one method is not reported as a proof.
+const crossChecked = 3
+
+// settle decides one case: by evaluation if that is all it takes, then by the
+// symbolic prover, and last by testing.
+func (p *prover) settle(ctx context.Context, ranged []exact.Value, index int64) outcome {
+	if len(p.probe.Reals) == 0 {
+		return p.settlePoint(ctx, ranged)
+	}
+	proof, err := p.symbolic.Settle(ctx, p.symbolicPoint(ranged), symbolic.Options{})
+	switch {
+	case err != nil:
+		return outcome{verdict: Undecided, reason: reasonOf(err)}
+	case proof.Empty:
+		return outcome{}
+	case proof.Proved && index < crossChecked:
+		return p.crossCheck(ctx, ranged, index)
+	case proof.Proved:
+		return outcome{verdict: Proved}
+	}
+	o := p.test(ctx, ranged, index, proof)
+	o.residual = proof.Residual
+	return o
+}
+
+// settlePoint decides a case of a claim that has no real names.
+func (p *prover) settlePoint(ctx context.Context, point []exact.Value) outcome {
+	f := p.probe.At(ctx, point, probe.Glance)
+	var proof symbolic.Outcome
+	if f.Status > probe.Fails && f.Status < probe.Holds {
+		var err error
+		if proof, err = p.symbolic.Settle(ctx, p.symbolicPoint(point), symbolic.Options{}); err == nil && proof.Proved {
+			return outcome{verdict: Proved}
+		}
+		effort := probe.Thorough
+		if len(proof.Suspects) > 0 {
+			effort = probe.Exhaustive
+		}
+		f = p.probe.At(ctx, point, effort)
+	}
+	switch {
+	case f.Status == probe.Holds:
+		return outcome{verdict: Proved}
+	case f.Status == probe.Agrees && len(proof.Suspects) == 0:
+		return outcome{verdict: Tested, held: 1, reason: cmp.Or(proof.Reason, "enclosures cannot show that two sides are equal")}
+	}
+	o := p.against(ctx, point, f)
+	o.outsideDomain = f.Status == probe.Undefined && !p.probe.Integrates
+	if c := o.counterexample; c != nil {
+		o.residual = cmp.Or(proof.Residual, p.exactResidual(ctx, point, f))
+	}
+	return o
+}
+
+// exactResidual returns the difference of the two sides as a formula, if one is at hand.
+func (p *prover) exactResidual(ctx context.Context, point []exact.Value, f probe.Finding) symbolic.Text {
+	proof, _ := p.symbolic.Settle(ctx, p.symbolicPoint(point), symbolic.Options{}) // a cancellation is reported by Prove
+	difference := exact.LimitsFrom(ctx).Arith(64).Sub(f.Left, f.Right)
+	if proof.Residual.Plain == "" && f.Compare != nil && difference.IsRational() && difference.Size() < 128 {
+		return symbolic.Text{Plain: difference.String(), LaTeX: difference.String()}
+	}
+	return proof.Residual
+}
+
+// against returns the outcome for a point at which the claim was not seen to hold.
+func (p *prover) against(ctx context.Context, point []exact.Value, f probe.Finding) outcome {
+	at := p.inputs(point).at()
+	o := outcome{verdict: Undecided, reason: "the two sides could not be told apart" + at}
+	switch {
+	case f.Status == probe.Outside:
+		return outcome{}
+	case f.Status == probe.Fails:
+		return outcome{verdict: Refuted, counterexample: p.counterexample(ctx, point, f)}
+	case f.Status == probe.Undefined:
+		o.reason = "the claim has no meaning" + at + ": " + reasonOf(f.Err)
+	case f.Err != nil:
+		o.reason = "the claim could not be evaluated" + at + ": " + reasonOf(f.Err)
+	}
+	return o
+}
+
+// crossCheck evaluates a case that has been proved.
+func (p *prover) crossCheck(ctx context.Context, ranged []exact.Value, _ int64) outcome {
+	ctx = withTestLimits(ctx)
+	points := [][]exact.Value{ranged}
+	if len(p.probe.Reals) > 0 {
+		points = p.probe.Samples(ctx, ranged, 3, p.opts.Seed)
+	}
+	for _, point := range points[:min(len(points), 2)] {
+		if f := p.probe.At(ctx, point, probe.Glance); f.Status == probe.Fails || f.Status == probe.Undefined {
+			return outcome{
+				verdict: Undecided,
+				reason:  "the proof disagrees with evaluation" + p.inputs(point).at() + "; please report this fault in check",
+			}
+		}
+	}
+	return outcome{verdict: Proved}
+}
+
+// withTestLimits keeps a point that we chose, which may be extreme, from taking long.
+func withTestLimits(ctx context.Context) context.Context {
+	return exact.WithLimits(ctx, exact.Limits{Terms: min(exact.LimitsFrom(ctx).Terms, 200_000)})
+}
+
+// test tries a case that has real names and no proof at the points that the
+// prover suspects, at those that it suggests, and at samples.
+func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, proof symbolic.Outcome) outcome {
+	// A point without a value, or a suspicion that stands, rules out Tested.
+	var obstacle, unsettled outcome
+	for i, suspect := range proof.Suspects {
+		point, effort := p.extend(ranged, suspect, len(p.probe.Names)), probe.Thorough
+		if i < 2 {
+			effort = probe.Exhaustive
+		}
+		if f := p.probe.At(ctx, point, effort); f.Status != probe.Holds {
+			o := p.against(ctx, point, f)
+			if o.verdict == Refuted {
+				return o
+			}
+			obstacle = cmp.Or(obstacle, o)
+		}
+	}
+	result := outcome{verdict: Tested, reason: proof.Reason}
+	ctx = withTestLimits(ctx)
+	for _, point := range p.testPoints(ctx, ranged, index, proof.Probes) {
+		switch f := p.probe.At(ctx, point, probe.Thorough); f.Status {
+		case probe.Holds, probe.Agrees:
+			result.held++
+		case probe.Fails:
+			return p.against(ctx, point, f)
+		case probe.Unknown, probe.Disagrees:
+			result.unsettled++
+			unsettled = cmp.Or(unsettled, p.against(ctx, point, f))
+		default:
+			obstacle = cmp.Or(obstacle, p.against(ctx, point, f))
+		}
+		if result.held == 0 && result.unsettled == 4 {
+			break
+		}
+	}
+	switch {
+	case obstacle.verdict != "":
+		return obstacle
+	case result.unsettled > result.held:
+		return unsettled
+	case result.held == 0:
+		return outcome{verdict: Undecided, reason: "no point was found that satisfies the where clause" + p.inputs(ranged).at()}
+	}
+	return result
+}
+
+// testPoints returns many points for the first cases, and fewer for the rest.
+func (p *prover) testPoints(ctx context.Context, ranged []exact.Value, index int64, suggested []symbolic.Point) [][]exact.Value {
+	count := 120
+	if p.probe.Integrates {
+		count = 12
+	}
+	if index >= 4 {
+		count /= 4
+	}
+	var points [][]exact.Value
+	for _, at := range suggested[:min(len(suggested), 2*count)] {
+		points = append(points, p.extend(ranged, at, len(p.probe.Names)))
+	}
+	return append(points, p.probe.Samples(ctx, ranged, count, p.opts.Seed+uint64(index))...)
+}
