@@ -18,6 +18,8 @@ import (
 
 // commands lists the subcommands, in the order of the help.
 var commands = []func(*app) *cobra.Command{
+	runCommand,
+	proveCommand,
 	evalCommand,
 
 	lifeCommand,
@@ -40,6 +42,14 @@ const (
 )
 
 func (s status) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+// orNil returns s as a command's error.
+func (s status) orNil() error {
+	if s == statusOK {
+		return nil
+	}
+	return s
+}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -11,16 +11,26 @@ import (
 	"github.com/exactcheck/exactcheck/verify/formula"
 )
 
-// library returns the catalogue, with the files of -f added.
-func (a *app) library(ctx context.Context) (*formula.Library, error) {
-	library := catalog.Library()
-	for _, name := range a.files {
-		var err error
-		if library, err = a.load(ctx, library, name); err != nil {
+// libraries returns the catalogue, followed by what it becomes as each file of -f is added.
+func (a *app) libraries(ctx context.Context) ([]*formula.Library, error) {
+	libraries := []*formula.Library{catalog.Library()}
+	for i, name := range a.files {
+		library, err := a.load(ctx, libraries[i], name)
+		if err != nil {
 			return nil, err
 		}
+		libraries = append(libraries, library)
 	}
-	return library, nil
+	return libraries, nil
+}
+
+// library returns the catalogue, with the files of -f added.
+func (a *app) library(ctx context.Context) (*formula.Library, error) {
+	libraries, err := a.libraries(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return libraries[len(libraries)-1], nil
 }
 
 // formula parses an expression in the library.
@@ -43,6 +53,11 @@ func (a *app) load(ctx context.Context, library *formula.Library, name string) (
 
 // readSource returns the text of a source file, or of standard input for "-".
 func (a *app) readSource(ctx context.Context, name string) (string, error) {
+	return a.readText(ctx, name, exact.LimitSource)
+}
+
+// readText is readSource for a file whose size is bounded by any limit.
+func (a *app) readText(ctx context.Context, name string, limit exact.Limit) (string, error) {
 	r := a.stdin
 	if name != "-" {
 		file, err := os.Open(name)
@@ -52,7 +67,7 @@ func (a *app) readSource(ctx context.Context, name string) (string, error) {
 		defer func() { _ = file.Close() }()
 		r = file
 	}
-	text, err := table.ReadText(ctx, r, exact.LimitSource)
+	text, err := table.ReadText(ctx, r, limit)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}

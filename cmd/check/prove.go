@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify"
+	"github.com/exactcheck/exactcheck/verify/formula"
+)
+
+func proveCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "prove CLAIM",
+		Short: "Prove or refute one claim",
+		Long: `Prove or refute one claim, given in full or by its name in the catalogue or a -f file.
+
+The verdict is proved (for all real parameters, at every integer in the ranges), refuted (with an
+evaluated counterexample), tested (true wherever it was tried, which is no proof) or undecided.`,
+		Example: `  check prove 'E(T ~ gamma(n, lambda), (n - 1)/T) == lambda for n in 2..30'
+  check prove 'E(T ~ gamma(n, lambda), n/T) == lambda for n in 2..30' --explain
+  check prove 'sum(k = 0..n, binom(n, k)^2) == binom(2*n, n) for n in 0..inf' --certificate proof.json
+  check prove --recheck proof.json`,
+		Args:              wantArgs(0, 1),
+		ValidArgsFunction: completeNames,
+	}
+	flags := addClaimFlags(cmd.Flags())
+	at := cmd.Flags().StringSlice("at", nil, "explain the case with these values, such as `n=3`")
+	certificate := cmd.Flags().String("certificate", "", "write the proof of a claim up to inf to `FILE`")
+	recheck := cmd.Flags().String("recheck", "", "validate the certificate in `FILE`, for CLAIM if one is given")
+	cmd.MarkFlagsMutuallyExclusive("certificate", "recheck")
+	cmd.RunE = a.action(func(ctx context.Context, args []string) (err error) {
+		var claim *formula.Claim
+		if len(args) > 0 {
+			if claim, err = a.claim(ctx, args[0]); err != nil {
+				return err
+			}
+		}
+		opts := flags.options(a)
+		if opts.ExplainAt, err = parseInputs(*at); err != nil {
+			return err
+		}
+		switch {
+		case *recheck != "":
+			return a.recheck(ctx, *recheck, claim, flags)
+		case claim == nil:
+			return errors.New("an argument is missing; usage: " + cmd.UseLine())
+		}
+		opts.Explain = opts.Explain || len(opts.ExplainAt) > 0
+		result, err := verify.Prove(ctx, claim, opts)
+		if err != nil {
+			return err
+		}
+		report := a.claimReport(claim, result, flags)
+		if err := emit(a, report, report.text); err != nil {
+			return err
+		}
+		if *certificate != "" && report.status == statusOK {
+			return a.writeCertificate(ctx, *certificate, result)
+		}
+		return report.status.orNil()
+	})
+	return cmd
+}
+
+// claim returns the claim that text spells out or names.
+func (a *app) claim(ctx context.Context, text string) (*formula.Claim, error) {
+	libraries, err := a.libraries(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for i := range libraries {
+		for _, c := range libraries[len(libraries)-1-i].Claims() {
+			if c.Name() == text {
+				return c, nil
+			}
+		}
+	}
+	return libraries[len(libraries)-1].ParseClaim(ctx, text)
+}
+
+func parseInputs(assignments []string) (verify.Inputs, error) {
+	var inputs verify.Inputs
+	for _, assignment := range assignments {
+		name, text, _ := strings.Cut(assignment, "=")
+		value, err := exact.Parse(strings.TrimSpace(text))
+		if err != nil {
+			return nil, fmt.Errorf("--at %s: expected NAME=NUMBER, such as n=3", assignment)
+		}
+		inputs = append(inputs, verify.Input{Name: strings.TrimSpace(name), Value: value})
+	}
+	return inputs, nil
+}
+
+func (r claimReport) text(w io.Writer) {
+	fmt.Fprintln(w, r.result)
+	if r.Replay != "" {
+		fmt.Fprintf(w, "  %-15s %s\n", "replay:", r.Replay)
+	}
+	if r.Expected == expectRefuted {
+		fmt.Fprintf(w, "  %-15s %s\n", "expected:", r.Expected)
+	}
+	r.writeWorking(w)
+}
