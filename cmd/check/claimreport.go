@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -123,11 +124,13 @@ func claimStatus(claim *formula.Claim, result *verify.Result, requireProof bool)
 // replay returns the command that tries the claim at its counterexample alone.
 func (a *app) replay(claim *formula.Claim, c *verify.Counterexample) string {
 	args := []string{"prove"}
-	for _, name := range a.files {
-		args = append(args, "-f", name)
+	// Files after the claim's own could hide its definitions.
+	files := a.files
+	if claim.File() != "" {
+		files = files[:slices.Index(files, claim.File())+1]
 	}
-	if a.running[claim.File()] {
-		args = append(args, "-f", claim.File())
+	for _, name := range files {
+		args = append(args, "-f", name)
 	}
 	return shellCommand(append(args, c.Claim)...)
 }

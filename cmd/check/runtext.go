@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/verify"
+)
+
+func (r runResult) text(w io.Writer) {
+	r.writeClaims(w)
+	for _, c := range r.Claims {
+		if !c.AsExpected || c.LaTeX != nil || len(c.Steps) > 0 {
+			fmt.Fprintf(w, "%s: ", c.Name)
+			c.text(w)
+			fmt.Fprintln(w)
+		}
+	}
+	fmt.Fprintln(w, r.summary())
+}
+
+func (r runResult) writeClaims(w io.Writer) {
+	width := 0
+	for _, c := range r.Claims {
+		width = max(width, len([]rune(c.Name)))
+	}
+	for i, c := range r.Claims {
+		if i == 0 || c.claim.File() != r.Claims[i-1].claim.File() {
+			fmt.Fprintln(w, c.claim.File())
+		}
+		mark := "ok"
+		if !c.AsExpected {
+			mark = "FAIL"
+		}
+		fmt.Fprintf(w, "  %-4s  %-9s  %-*s  %s\n", mark, c.Verdict, width, c.Name, c.brief())
+		if i == len(r.Claims)-1 || c.claim.File() != r.Claims[i+1].claim.File() {
+			fmt.Fprintln(w)
+		}
+	}
+}
+
+// brief says in a few words what the verdict rests on.
+func (r claimReport) brief() string {
+	text := r.Scope
+	switch {
+	case r.Verdict == verify.Undecided:
+		text = r.Reason
+	case r.Verdict == verify.Proved:
+		text, _, _ = strings.Cut(r.Scope, "; ") // the ranges; the rest is the claim's own domain
+		text = strings.TrimSuffix(text, ", within the laws' domains")
+	case len(r.Counterexample) > 0:
+		text = "at " + r.result.Counterexample.Inputs.String()
+	case r.Verdict == verify.Refuted && r.Left != "":
+		text = r.Left + " against " + r.Right
+	}
+	switch {
+	case r.Expected != expectRefuted:
+		return text
+	case r.AsExpected:
+		return "as expected, " + text
+	}
+	return "expected refuted; " + text
+}
+
+func (r runResult) summary() string {
+	counts, unexpected := map[verify.Verdict]int{}, 0
+	for _, c := range r.Claims {
+		if counts[c.Verdict]++; !c.AsExpected {
+			unexpected++
+		}
+	}
+	var parts []string
+	for _, verdict := range []verify.Verdict{verify.Proved, verify.Refuted, verify.Tested, verify.Undecided} {
+		if counts[verdict] > 0 {
+			parts = append(parts, fmt.Sprint(counts[verdict], " ", verdict))
+		}
+	}
+	switch {
+	case len(parts) == 0:
+		return "No claims."
+	case unexpected == 0:
+		return "Claims: " + strings.Join(parts, ", ") + ". All as expected."
+	}
+	return fmt.Sprintf("Claims: %s. %d not as expected.", strings.Join(parts, ", "), unexpected)
+}
