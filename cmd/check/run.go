@@ -7,10 +7,12 @@ import (
 	"path"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/exactcheck/exactcheck/cmd/check/internal/junit"
 	"github.com/exactcheck/exactcheck/verify"
 	"github.com/exactcheck/exactcheck/verify/formula"
 )
@@ -31,6 +33,7 @@ comment has an "Audit:" line, also find the size at which float64 stops being tr
 	}
 	flags := addClaimFlags(cmd.Flags())
 	only := cmd.Flags().StringSlice("only", nil, "run only the claims and audits with this `NAME`, in which * matches anything")
+	junitFile := cmd.Flags().String("junit", "", "write a JUnit report to `FILE`")
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
 		work, err := a.workIn(ctx, args, *only)
 		if err != nil {
@@ -41,6 +44,9 @@ comment has an "Audit:" line, also find the size at which float64 stops being tr
 			return err
 		}
 		if err := emit(a, result, result.text); err != nil {
+			return err
+		}
+		if err := junit.WriteFile(ctx, *junitFile, result.suites()...); err != nil {
 			return err
 		}
 		return result.status().orNil()
@@ -116,4 +122,21 @@ func (r runResult) status() status {
 		}
 	}
 	return statusOK
+}
+
+// suites returns a JUnit suite for each file, with a case for each claim.
+func (r runResult) suites() (suites []junit.Suite) {
+	outcomes := map[status]junit.Outcome{statusFinding: junit.Failed, statusBadInput: junit.Errored, statusUndecided: junit.Errored}
+	for _, c := range r.Claims {
+		if len(suites) == 0 || suites[len(suites)-1].Name != c.claim.File() {
+			suites = append(suites, junit.Suite{Name: c.claim.File()})
+		}
+		var detail strings.Builder
+		c.text(&detail)
+		suite := &suites[len(suites)-1]
+		suite.Cases = append(suite.Cases, junit.Case{
+			Name: c.Name, Outcome: outcomes[c.status], Message: string(c.Verdict) + ": " + c.brief(), Detail: detail.String(),
+		})
+	}
+	return suites
 }
