@@ -70,19 +70,20 @@ func (r *lifeRun) exponential(s lifetest.Sample) error {
 		}
 	}
 
+	worst, best := remembered(s.RateUpper(c)), remembered(s.RateLower(c))
 	r.section("MTBF")
 	r.estimate("mtbf", mleLabel, s.MTBF())
-	bounds("mtbf", s.MTBFLower(c), s.MTBFUpper(c))
+	bounds("mtbf", lifetest.MeanLife(worst), lifetest.MeanLife(best))
 	r.rateCurve(mleLabel, s.Rate(), false)
 	r.curves = append(r.curves, lifeCurve{name: mvueLabel, at: s.ReliabilityMVUE})
-	if r.rateCurve(lower, s.RateUpper(c), true); r.twoSided {
-		r.rateCurve(upper, s.RateLower(c), true)
+	if r.rateCurve(lower, worst, true); r.twoSided {
+		r.rateCurve(upper, best, true)
 	}
 	t, ok := r.mission()
 	if !ok {
 		return nil
 	}
-	least, most := s.ReliabilityLower(t, c), lifetest.Reliability(s.RateLower(c), t)
+	least, most := lifetest.Reliability(worst, t), lifetest.Reliability(best, t)
 	r.estimate("reliability_mle", mleLabel, s.ReliabilityMLE(t))
 	r.estimate("reliability_mvue", mvueLabel, s.ReliabilityMVUE(t))
 	bounds("reliability", least, most)

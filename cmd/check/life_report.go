@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -142,6 +143,21 @@ func (r *lifeRun) add(name, label string, x exact.Real, coverage string) (exact.
 	}
 	r.report.rows = append(r.report.rows, row)
 	return settled, true
+}
+
+// remembered returns x, computed once at each precision. Several values rest on
+// one quantile, which is the slow part for a large sample.
+func remembered(x exact.Real) exact.Real {
+	known := map[exact.Arith]exact.Value{}
+	return func(ctx context.Context, a exact.Arith) (v exact.Value, err error) {
+		v, ok := known[a]
+		if !ok {
+			if v, err = x(ctx, a); err == nil {
+				known[a] = v
+			}
+		}
+		return v, err
+	}
 }
 
 func (r *lifeRun) omit(name, label, reason string) {

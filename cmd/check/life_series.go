@@ -27,14 +27,14 @@ func (r *lifeRun) seriesSystem() error {
 		rate          exact.Real
 		coverage      lifetest.Coverage
 	}{
-		{"lieberman_ross_lower", "Lieberman-Ross", s.LiebermanRoss(c), lifetest.ExactCoverage},
+		{"lieberman_ross_lower", "Lieberman-Ross", remembered(s.LiebermanRoss(c)), lifetest.ExactCoverage},
 		{"lentner_buehler_lower", "Lentner-Buehler", s.LentnerBuehler(c), lifetest.ExactCoverage},
 		{"sarkar_lower", "Sarkar", s.Sarkar(c), lifetest.ExactCoverage},
 		{"kraemer_lower", "Kraemer", s.Kraemer(c), lifetest.ConservativeCoverage},
 	}
 	r.section("MTBF of the system")
-	r.estimate("mtbf", mleLabel, s.MTBF())
-	r.bound("mtbf_lower", level+" lower bound, Lieberman-Ross", s.MTBFLower(c), lifetest.ExactCoverage)
+	r.estimate("mtbf", mleLabel, lifetest.MeanLife(s.Rate()))
+	r.bound("mtbf_lower", level+" lower bound, Lieberman-Ross", lifetest.MeanLife(bounds[0].rate), lifetest.ExactCoverage)
 	r.rateCurve(mleLabel, s.Rate(), false)
 	r.curves = append(r.curves, lifeCurve{name: mvueLabel, at: s.ReliabilityMVUE})
 	for _, b := range bounds {

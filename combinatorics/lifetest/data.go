@@ -74,7 +74,7 @@ func (d Data) WithSurvivors(ctx context.Context, units int64, stop exact.Value) 
 type tally struct {
 	units, failures             int64
 	total, failedTotal          exact.Value
-	firstFailure, lastFailure   exact.Value
+	lastFailure                 exact.Value
 	firstCensored, lastCensored exact.Value
 }
 
@@ -111,7 +111,7 @@ func (d Data) tally(ctx context.Context) (t tally, err error) {
 			extend(&t.firstCensored, &t.lastCensored, o.Time, t.units == t.failures)
 		} else {
 			t.failedTotal = rationals.Add(t.failedTotal, time)
-			extend(&t.firstFailure, &t.lastFailure, o.Time, t.failures == 0)
+			t.lastFailure = larger(t.lastFailure, o.Time)
 			t.failures += o.count()
 		}
 		t.units += o.count()

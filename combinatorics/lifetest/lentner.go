@@ -121,17 +121,11 @@ func gammaLadder(ctx context.Context, s int64, x exact.Ball, prec uint) (p, step
 // quantile returns the x at which the mixture's cdf is p.
 func (m mixture) quantile(p exact.Value) exact.Real {
 	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
-		// The cdf lies between those of its first and last members, so the root does too.
-		rough := exact.Arith{Prec: 32, ExactBits: a.ExactBits}
-		lo, err := gammaQuantile(m.a, p)(ctx, rough)
-		if err != nil {
-			return lo, err
-		}
-		hi, err := gammaQuantile(m.a+m.b-1, p)(ctx, rough)
-		if err != nil {
-			return hi, err
-		}
-		root, err := risingRoot(lo.Ball(32).Lower(), hi.Ball(32).Upper(), a.Prec, func(x exact.Ball, prec uint) (exact.Ball, error) {
+		// The cdf is at most P(1, x) ≤ x, and at least P(s, x) for s = a+b-1. By
+		// Chernoff's bound, 1 - P(s, x) ≤ 2^s·exp(-x/2), which is below 1-p at hi.
+		lo := p.Ball(32).Lower()
+		hi := exact.BallFromInt64(m.a + m.b + int64(tailBits(p)) + 2).Ldexp(1)
+		root, err := risingRoot(lo, hi, a.Prec, func(x exact.Ball, prec uint) (exact.Ball, error) {
 			prec += tailBits(p)
 			y, err := m.cdf(ctx, x, prec)
 			return y.Sub(p.Ball(prec+8), prec), err

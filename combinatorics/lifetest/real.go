@@ -12,13 +12,18 @@ func failing(err error) exact.Real {
 	return func(context.Context, exact.Arith) (exact.Value, error) { return exact.Value{}, err }
 }
 
+// orMissing turns a nil argument into an error.
+func orMissing(x exact.Real) exact.Real {
+	if x == nil {
+		return failing(domain("an estimate", "a number", "it is nil"))
+	}
+	return x
+}
+
 // then returns f(x).
 func then(x exact.Real, f func(exact.Arith, exact.Value) exact.Value) exact.Real {
 	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
-		if x == nil {
-			return exact.Value{}, domain("an estimate", "a number", "it is nil")
-		}
-		v, err := x(ctx, a)
+		v, err := orMissing(x)(ctx, a)
 		if err != nil {
 			return v, err
 		}
@@ -26,8 +31,16 @@ func then(x exact.Real, f func(exact.Arith, exact.Value) exact.Value) exact.Real
 	}
 }
 
-func reciprocal(x exact.Real) exact.Real {
-	return then(x, func(a exact.Arith, v exact.Value) exact.Value { return a.Div(integer(1), v) })
+// MeanLife returns 1/rate, the MTBF of an exponential lifetime. An upper bound on
+// the rate gives a lower bound on it. A rate of 0 gives [ErrNoEstimate].
+func MeanLife(rate exact.Real) exact.Real {
+	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+		v, err := orMissing(rate)(ctx, a)
+		if err == nil && v.IsZero() {
+			return noEstimate("no unit failed")(ctx, a)
+		}
+		return a.Div(integer(1), v), err
+	}
 }
 
 func over(x exact.Real, divisor exact.Value) exact.Real {

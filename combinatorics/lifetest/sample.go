@@ -68,10 +68,7 @@ func (s Sample) Rate() exact.Real {
 
 // MTBF returns the maximum-likelihood mean life, total time over failures.
 func (s Sample) MTBF() exact.Real {
-	if s.Failures == 0 && s.Validate() == nil {
-		return noEstimate("no unit failed")
-	}
-	return reciprocal(s.Rate())
+	return MeanLife(s.Rate())
 }
 
 // DegreesOfFreedom returns those of the chi-square law behind [Sample.RateUpper]:
@@ -111,15 +108,12 @@ func (s Sample) RateLower(confidence exact.Value) exact.Real {
 
 // MTBFLower returns the one-sided lower confidence bound on the mean life.
 func (s Sample) MTBFLower(confidence exact.Value) exact.Real {
-	return reciprocal(s.RateUpper(confidence))
+	return MeanLife(s.RateUpper(confidence))
 }
 
 // MTBFUpper returns the one-sided upper confidence bound on the mean life.
 func (s Sample) MTBFUpper(confidence exact.Value) exact.Real {
-	if s.Failures == 0 && s.Validate() == nil {
-		return noEstimate("no unit failed")
-	}
-	return reciprocal(s.RateLower(confidence))
+	return MeanLife(s.RateLower(confidence))
 }
 
 // ReliabilityMLE returns the maximum-likelihood chance that a unit outlives t.

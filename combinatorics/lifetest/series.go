@@ -12,7 +12,7 @@ import (
 // A Series sums up separate tests of the components of a system that fails when
 // any of them does. The components have independent exponential lifetimes
 // (Lieberman and Ross 1970). The bounds are on the system's failure rate, and
-// [Reliability] turns them into bounds on its reliability.
+// [MeanLife] and [Reliability] turn them into bounds on its MTBF and reliability.
 type Series struct {
 	plan       Plan
 	components []Sample
@@ -122,14 +122,6 @@ func (s *Series) pooled() Sample {
 // Rate returns the maximum-likelihood failure rate, the sum of the components'.
 func (s *Series) Rate() exact.Real {
 	return s.fold(exact.Value{}, exact.Arith.Add, Sample.Rate)
-}
-
-// MTBF returns the maximum-likelihood mean life of the system.
-func (s *Series) MTBF() exact.Real { return reciprocal(s.Rate()) }
-
-// MTBFLower returns the lower bound on it that [Series.LiebermanRoss] gives.
-func (s *Series) MTBFLower(confidence exact.Value) exact.Real {
-	return reciprocal(s.LiebermanRoss(confidence))
 }
 
 // ReliabilityMVUE returns the minimum-variance unbiased estimate of the chance

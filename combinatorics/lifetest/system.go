@@ -25,9 +25,8 @@ func (s System) Reliability(unit exact.Real) exact.Real {
 	if err := s.Validate(); err != nil {
 		return failing(err)
 	}
-	unit = then(unit, func(_ exact.Arith, p exact.Value) exact.Value { return p })
 	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
-		p, err := unit(ctx, a)
+		p, err := orMissing(unit)(ctx, a)
 		if err != nil || !p.IsFinite() {
 			return p, err
 		}

@@ -17,6 +17,12 @@ type grid struct {
 // maxGrid is the most bytes, and the most cells, that the offsets can address.
 const maxGrid = math.MaxUint32
 
+// reserve makes room in an empty grid.
+func (g *grid) reserve(bytes, rows int) {
+	g.text.Grow(bytes)
+	g.cellEnds, g.rowEnds, g.lines = make([]uint32, 0, rows), make([]uint32, 0, rows), make([]uint32, 0, rows)
+}
+
 // add appends a row without its trailing empty cells, unless nothing is left.
 func (g *grid) add(line int, cells []string) {
 	cells = trimEmpty(cells)

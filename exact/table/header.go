@@ -41,6 +41,7 @@ func (t *Table) findHeader(opts Options) error {
 	} else if opts.Header == Detect && t.first == 0 && t.columns > 1 {
 		t.headerFromComment(opts)
 	}
+	t.top = g.line(titles)
 	t.noteTitles(titles)
 	t.head = nil
 	return t.fitHeader()
@@ -66,7 +67,8 @@ func (t *Table) locateHeader(blanks bool) int {
 	for row := at - 1; row >= 0 && g.line(row)+1 == g.line(row+1); row-- {
 		above, below := t.cellsOf(row, blanks), t.cellsOf(at, blanks)
 		if len(above) >= len(below) && !hasNumber(above) &&
-			(knownNames(above) > knownNames(below) || row == at-1 && areUnits(below) && (len(above) > 1 || knownNames(below) == 0)) {
+			(knownNames(above) > knownNames(below) || row == at-1 && areUnits(below) && (len(above) > 1 || knownNames(below) == 0)) ||
+			row == at-1 && areDashes(below) {
 			at = row
 		}
 	}
@@ -101,12 +103,12 @@ func (t *Table) startsData(row int, blanks bool) bool {
 			return false
 		}
 	}
-	if hasNumber(cells) {
-		return true
+	if hasNumber(cells) || areDashes(cells) {
+		return row == 0 || hasNumber(cells)
 	}
 	odd := func(c string) bool { return isMissing(c) && c != "-" || damaged.MatchString(c) }
 	return slices.ContainsFunc(cells, odd) && !slices.ContainsFunc(cells[1:], func(c string) bool { return c != "" && !odd(c) && meaningOf(c) == unknown }) &&
-		knownNames(cells) < 2 || len(cells) == 1 && cells[0] == "-"
+		knownNames(cells) < 2
 }
 
 // skipDetails moves t.first past lines like "Units tested: 70" that stand above
@@ -149,7 +151,7 @@ func (t *Table) names(cells []string, line string, opts Options) []string {
 	if len(cells) == t.columns-1 && t.width(0) == t.columns && t.hasRowNames() {
 		return slices.Insert(cells, 0, "") // as R writes them
 	}
-	if len(cells) == 1 && t.width(0) > 1 && opts.Header != Present {
+	if len(cells) == 1 && t.width(0) > 1 && (t.Rows() == 1 || t.width(1) > 1 || isNumber(t.Cell(0, 0))) && opts.Header != Present {
 		return nil
 	}
 	return cells
@@ -176,6 +178,10 @@ func (t *Table) isSequence(column int) bool {
 
 func (t *Table) addUnits(header int) {
 	if header+1 == t.first {
+		return
+	}
+	if areDashes(t.cells.row(header + 1)) {
+		t.notes.warn("skipped line %d, which has only dashes", t.cells.line(header+1))
 		return
 	}
 	for i, unit := range t.cells.row(header + 1) {
@@ -221,7 +227,7 @@ func (t *Table) fitHeader() error {
 	for row := 0; t.columns > len(t.header) && row < t.Rows(); row++ {
 		if t.width(row) > len(t.header) {
 			return errorAt(t.Line(row), "name every column, quote cells that hold the separator, or give --separator",
-				"the row has %d cells, but the header has %d", t.width(row), len(t.header))
+				"the row has %d cells (%s), but the header has %d", t.width(row), quoteAll(t.cells.row(t.first+row)), len(t.header))
 		}
 	}
 	t.columns = len(t.header)

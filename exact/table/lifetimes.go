@@ -93,7 +93,21 @@ func newReading(ctx context.Context, t *Table, layout Layout) (*reading, error) 
 			return nil, errorAt(t.Line(row), "remove the row", "%s looks like a summary among the data", quote(label))
 		}
 	}
+	r.noteBlankRows()
 	return r, nil
+}
+
+// noteBlankRows warns if there is only one column, where a blank row is also a missing time.
+func (r *reading) noteBlankRows() {
+	from, _ := slices.BinarySearch(r.blank, uint32(r.top))
+	to, _ := slices.BinarySearch(r.blank, uint32(r.Line(r.rows-1)))
+	report := r.notes.say
+	if r.columns == 1 {
+		report = r.notes.warn
+	}
+	if from < to {
+		report("skipped %s among the data, from line %d on", count(to-from, "blank row"), r.blank[from])
+	}
 }
 
 // summaryLabel returns the cell that makes a row a total or a mean, if it has one.

@@ -36,7 +36,7 @@ func (t *Table) readDelimited(ctx context.Context, data []byte, opts *Options) e
 		}
 	}
 	s.separator = byte(opts.Separator)
-	t.cells.text.Grow(len(text))
+	t.cells.reserve(len(text), strings.Count(text, "\n")+1)
 	for n := 0; s.scan(); n++ {
 		if n%checkEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -46,6 +46,7 @@ func (t *Table) readDelimited(ctx context.Context, data []byte, opts *Options) e
 		}
 		t.cells.add(s.start, s.cells)
 	}
+	t.blank = s.blank
 	if t.comment = s.firstComment; s.comments > 0 {
 		t.notes.say("skipped %s starting with #", count(s.comments, "line"))
 	}
@@ -67,6 +68,7 @@ type scanner struct {
 	cells []string // the current row; the next one overwrites it
 	err   error
 
+	blank        []uint32 // the lines of rows with nothing in them
 	comments     int
 	firstComment string // the comment just above the first row, which may be a header
 	spans, full  []span // for blanks: where the current row's cells are, and the last complete row's
@@ -108,6 +110,7 @@ func (s *scanner) scan() bool {
 		if s.cells = trimEmpty(s.cells); len(s.cells) > 0 && s.err == nil {
 			return true
 		}
+		s.blank = append(s.blank, uint32(s.start))
 	}
 	return false
 }

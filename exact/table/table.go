@@ -44,6 +44,8 @@ type Table struct {
 	columns  int
 	head     []string      // the first rows as they stand in a text file
 	comment  string        // the comment just above them
+	top      int           // the line of the header, or of the first row
+	blank    []uint32      // the lines of rows with nothing in them
 	marks    []decimalMark // for each column
 	workbook bool
 	limits   exact.Limits

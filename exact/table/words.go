@@ -113,7 +113,11 @@ func areUnits(cells []string) bool {
 			return false
 		}
 	}
-	return found
+	return found || areDashes(cells)
+}
+
+func areDashes(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(c string) bool { return strings.Trim(c, "-") != "" })
 }
 
 // isMissing recognises what is written in place of a number.

@@ -171,7 +171,9 @@ func (t *Table) readSheet(ctx context.Context, book *excelize.File, sheet string
 		if size > min(t.limits.Data, maxGrid) {
 			return t.limits.Exceeded(exact.LimitData, "the sheet")
 		}
-		t.cells.add(line, cells)
+		if t.cells.add(line, cells); len(trimEmpty(cells)) == 0 {
+			t.blank = append(t.blank, uint32(line))
+		}
 	}
 	if blankFormula > 0 {
 		t.notes.warn("row %d has a formula with no stored value, which was read as an empty cell", blankFormula)
