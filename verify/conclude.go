@@ -69,8 +69,8 @@ func (p *prover) proof(ranges []*ast.Range) *Result {
 }
 
 func (p *prover) refutation(o *outcome) *Result {
-	ranged := o.counterexample.Inputs[:len(p.tree.For)]
-	return &Result{Verdict: Refuted, Scope: "false" + ranged.at(), Residual: o.residual, Counterexample: o.counterexample}
+	at := cmp.Or(o.counterexample.Inputs[:len(p.tree.For)].at(), o.counterexample.Inputs.at(), " as stated")
+	return &Result{Verdict: Refuted, Scope: "false" + at, Residual: o.residual, Counterexample: o.counterexample}
 }
 
 // scope describes the whole of a claim over ranges.

@@ -38,7 +38,7 @@ func (p *prover) settle(ctx context.Context, ranged []exact.Value, index int64) 
 	case proof.Empty:
 		return outcome{}
 	case proof.Proved && index < crossChecked:
-		return p.crossCheck(ctx, ranged, index)
+		return p.crossCheck(ctx, ranged)
 	case proof.Proved:
 		return outcome{verdict: Proved}
 	}
@@ -104,7 +104,7 @@ func (p *prover) against(ctx context.Context, point []exact.Value, f probe.Findi
 }
 
 // crossCheck evaluates a case that has been proved.
-func (p *prover) crossCheck(ctx context.Context, ranged []exact.Value, _ int64) outcome {
+func (p *prover) crossCheck(ctx context.Context, ranged []exact.Value) outcome {
 	ctx = withTestLimits(ctx)
 	points := [][]exact.Value{ranged}
 	if len(p.probe.Reals) > 0 {

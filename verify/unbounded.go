@@ -53,7 +53,7 @@ func (p *prover) certified(ctx context.Context, certificate *symbolic.Certificat
 		if index >= crossChecked {
 			return outcome{}
 		}
-		return p.crossCheck(ctx, ranged, index)
+		return p.crossCheck(ctx, ranged)
 	})
 	switch {
 	case err != nil:

@@ -1,0 +1,124 @@
+package verify_test
+
+import (
+	"context"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify"
+	"github.com/exactcheck/exactcheck/verify/catalog"
+)
+
+func settle(ctx context.Context, t *testing.T, text string, opts verify.Options) *verify.Result {
+	t.Helper()
+	claim, err := catalog.Library().ParseClaim(ctx, text)
+	require.NoError(t, err)
+	result, err := verify.Prove(ctx, claim, opts)
+	require.NoError(t, err)
+	return result
+}
+
+func TestVerdicts(t *testing.T) {
+	for verdict, claims := range map[verify.Verdict][]string{
+		verify.Proved: {
+			"1/3 + 1/6 == 1/2",
+			"exp(1) > 2.718 and not exp(1) > 2.719",
+			"sum(k = 1..n, k^3) == sum(k = 1..n, k)^2 for n in 0..60",
+			"1/(n - 3) != 0 for n in 1..5 where n != 3",
+			"n == 3 or 1/(n - 3) != 0 for n in 1..5",
+			"ulps(sqrt(n)) <= 0.5 for n in 1..200",
+		},
+		verify.Tested: {
+			"gammap(2.5, x) + gammaq(2.5, x) == 1 where x > 0",
+			"erf(x) + erfc(x) - 1 == 0",
+			"x^2 >= 0 for x in -1:1:11", // a sample says nothing of the points between
+			"floor(n/2) + ceil(n/2) == floor(n + sin(n)^2/2) for n in 1..inf",
+		},
+		verify.Refuted: {
+			"0.1 + 0.2 == f64(0.1) + f64(0.2)",
+			"sqrt(x^2) == x",
+			"erf(x) + 1e-300 == erf(x)",
+			"def f(x) = if(x > 10^50, 1e-100, 0); sin(x) + f(x) == sin(x)",
+			"sin(x) == if(x == 0.37, 0, sin(x))",
+			"sin(x) < 0.5 where 0 < x < y, y < 1",
+			"floor(sqrt(n)) < 6 for n in 1..inf",
+			"ulps(x!/x!) < 1e300 for x in 160..180",
+			"ulps(irwinhall_pdf(n, x)) <= 1000 for n in 40..50, x in 0:n:100",
+			"1/x > 0 for x in -2..2", // a counterexample outranks a point with no value
+		},
+		verify.Undecided: {
+			"x/x == 1",
+			"log(exp(x)) == exp(log(x))",
+			"x == x where x > 1, x < 0",
+			"n == n for n in 3..2",
+			"erf(1) + erfc(1) < 1",
+			"erf(1) + erfc(1) != 1",
+			"sum(k = 1..10^18, floor(sqrt(k))) > 0",
+			"n == n for n in 1..10^9",
+		},
+	} {
+		for _, text := range claims {
+			t.Run(text, func(t *testing.T) {
+				t.Parallel()
+				ctx := exact.WithLimits(t.Context(), exact.Limits{Precision: 4096})
+				result := settle(ctx, t, text, verify.Options{})
+				require.Equal(t, verdict, result.Verdict, result)
+				assert.NotEmpty(t, result.Scope)
+				assert.Equal(t, verdict == verify.Tested || verdict == verify.Undecided, result.Reason != "")
+				if assert.Equal(t, verdict == verify.Refuted, result.Counterexample != nil) && verdict == verify.Refuted {
+					replayed := settle(ctx, t, result.Counterexample.Claim, verify.Options{})
+					assert.Equal(t, result.Counterexample, replayed.Counterexample)
+				}
+			})
+		}
+	}
+}
+
+func TestTheFirstCounterexampleIsReported(t *testing.T) {
+	// Euler's polynomial is first a multiple of 41, beyond n = 0, at n = 40.
+	result := settle(t.Context(), t, "floor((n^2 + n + 41)/41) != (n^2 + n + 41)/41 for n in 1..500", verify.Options{})
+	assert.Equal(t, "n = 40", result.Counterexample.Inputs.String())
+	assert.Equal(t, "41", result.Counterexample.Left)
+}
+
+func TestScopeSaysHowFarAnUnboundedClaimWasTried(t *testing.T) {
+	const text = "floor(sqrt(n)) < 11 for n in 5..inf"
+	result := settle(t.Context(), t, text, verify.Options{})
+	assert.Equal(t, verify.Tested, result.Verdict)
+	assert.Contains(t, result.Scope, "n in 5..44")
+	assert.Equal(t, "n = 121", settle(t.Context(), t, text, verify.Options{Depth: 200}).Counterexample.Inputs.String())
+}
+
+func TestARangeOutsideTheDomainIsBadInput(t *testing.T) {
+	result := settle(t.Context(), t, "irwinhall_cdf(n, 1/2) > 0 for n in 0..3", verify.Options{})
+	assert.True(t, result.OutsideDomain)
+	assert.Contains(t, result.Reason, "irwinhall_cdf needs n >= 1, but n = 0")
+}
+
+func TestExplainAtMustBeACase(t *testing.T) {
+	claim, err := catalog.Library().ParseClaim(t.Context(), "(x + 1)^n == sum(k = 0..n, binom(n, k)*x^k) for n in 1..5")
+	require.NoError(t, err)
+	explain := func(name string, value int64) (*verify.Result, error) {
+		return verify.Prove(t.Context(), claim, verify.Options{Explain: true, ExplainAt: verify.Inputs{{Name: name, Value: big.NewRat(value, 1)}}})
+	}
+	result, err := explain("n", 4)
+	require.NoError(t, err)
+	assert.Equal(t, "Take n = 4.", result.Steps[0].Says)
+	_, err = explain("n", 6)
+	require.ErrorContains(t, err, "no such case")
+	_, err = explain("x", 1)
+	require.ErrorContains(t, err, "no range for x")
+}
+
+func TestACancelledProofHasNoVerdict(t *testing.T) {
+	claim, err := catalog.Library().ParseClaim(t.Context(), "sin(n) < 1 for n in 1..10^8")
+	require.NoError(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	go cancel()
+	_, err = verify.Prove(ctx, claim, verify.Options{})
+	assert.ErrorIs(t, err, context.Canceled)
+}
