@@ -2,6 +2,7 @@ package exact
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 )
 
@@ -225,12 +226,38 @@ func (x Value) Cmp(y Value) (sign int, known bool) {
 	case y.IsZero():
 		return x.Sign()
 	case x.IsZero():
-		return y.Neg().Sign()
+		sign, known = y.Sign()
+		return -sign, known
+	case x.ball == nil && y.ball == nil:
+		// Most pairs differ in sign or in their leading bits.
+		sign, _ = x.Sign()
+		if other, _ := y.Sign(); sign != other {
+			return sign, true
+		}
+		mx, ex := x.rough()
+		my, ey := y.rough()
+		switch ratio := math.Ldexp(mx/my, int(max(min(ex-ey, 500), -500))); {
+		case ratio > 1+0x1p-40:
+			return sign, true
+		case ratio < 1-0x1p-40:
+			return -sign, true
+		}
 	}
 	// Cross-multiplying is exact for balls too, since denominators are positive.
 	a, p := x.overDenominator()
 	b, q := y.overDenominator()
 	return a.scaledExactly(q).Cmp(b.scaledExactly(p))
+}
+
+// rough returns m between 2^-64 and 2^64, and e, such that |x| is m·2^e to
+// within a relative 2^-50. x must be rational and not zero.
+func (x Value) rough() (m float64, e int64) {
+	if x.frac == nil {
+		return math.Abs(float64(x.small)), 0
+	}
+	num, up, _ := dyadic{x.frac.num, x.frac.exp}.leading(64)
+	den, down, _ := dyadic{m: x.frac.den}.leading(64)
+	return float64(num) / float64(den), up - down
 }
 
 // overDenominator writes x, which is not zero, as a ball over a positive integer.

@@ -57,6 +57,17 @@ func TestArithAgreesWithBigRat(t *testing.T) {
 	})
 }
 
+func TestCmpSeparatesCloseRationals(t *testing.T) {
+	exacttest.Check(t, func(t *rapid.T) {
+		x := operands.Draw(t, "x")
+		y := new(big.Rat).Mul(x, twoTo(-rapid.Int64Range(0, 90).Draw(t, "closeness")))
+		y.Add(x, y.Mul(y, exacttest.Rat(-1, 1).Draw(t, "side")))
+		sign, known := exact.FromRat(x).Cmp(exact.FromRat(y))
+		require.True(t, known)
+		require.Equal(t, x.Cmp(y), sign)
+	})
+}
+
 // Unreduced, x/(1 + x) doubles in length at each step.
 func TestFractionsDoNotGrowWithoutBound(t *testing.T) {
 	a, one := exact.Arith{Prec: 64, ExactBits: exact.MaxExp}, exact.FromInt64(1)
