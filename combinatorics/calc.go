@@ -23,6 +23,8 @@ type calc struct {
 	ctx context.Context
 	a   exact.Arith
 	err error
+	// signed says that the result may be negative.
+	signed bool
 }
 
 func (c *calc) keep(v exact.Value, err error) exact.Value {

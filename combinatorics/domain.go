@@ -38,9 +38,26 @@ func define(name string, body func(*calc) exact.Value, conditions ...condition) 
 			return exact.Value{}, c.err
 		case c.a.WantExact && !v.IsRational():
 			return exact.Value{}, exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact value of "+name)
+		case !v.IsRational() && !c.signed:
+			return belowRange(v, a.Prec)
 		}
-		return v, ctx.Err()
+		return v, nil
 	}
+}
+
+// belowRange restores the sign of a ball v ≥ 0 that has underflowed, so that it
+// can be rounded to a float. No precision will give it digits.
+func belowRange(v exact.Value, prec uint) (exact.Value, error) {
+	b := v.Ball(prec)
+	top := b.Magnitude()
+	switch {
+	case top > -exact.MaxExp/2 || !b.ContainsZero():
+		return v, nil
+	case prec > 1024:
+		return v, &exact.UndecidedError{Reason: "the value is too small for an exponent of 60 bits", Enclosure: b}
+	}
+	middle := unit.Ldexp(max(top, 1-exact.MaxExp))
+	return exact.FromBall(middle.Widen(middle)), nil
 }
 
 func failure(name string, err error) exact.Real {

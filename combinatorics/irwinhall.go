@@ -16,6 +16,7 @@ import (
 // where x₊^m is x^m for x > 0 and otherwise 0. It needs n ≥ 0, m ≥ 0 and w > 0.
 func BoxSum(n, m int64, s, w exact.Value) exact.Real {
 	return define("boxsum", func(c *calc) exact.Value {
+		c.signed = true
 		sum := altsum.Sum{N: n, M: m, S: s, W: w, Log2: math.Inf(1)}
 		if m <= n {
 			sum.Log2 = work.Log2Factorial(m) + float64(m)*work.Log2(w.Ball(64))

@@ -70,7 +70,7 @@ func OmerType2CDFBias(n, r int64, lambda, limit, t exact.Value) exact.Real {
 
 func omerPDFBias(n, r int64, lambda, limit, v exact.Value) func(*calc) exact.Value {
 	return func(c *calc) exact.Value {
-		c.a.Prec += work.BitLen(n)
+		c.a.Prec, c.signed = c.a.Prec+work.BitLen(n), true
 		failed, working := c.truncExp(saddle.Lower, lambda, limit, v), c.truncExp(saddle.Upper, lambda, limit, v)
 		return c.mul(c.binomialTail(n-1, r-1, failed, working), c.truncExp(saddle.Density, lambda, limit, v)).Neg()
 	}
@@ -78,7 +78,7 @@ func omerPDFBias(n, r int64, lambda, limit, v exact.Value) func(*calc) exact.Val
 
 func omerCDFBias(n, r int64, lambda, limit, t exact.Value) func(*calc) exact.Value {
 	return func(c *calc) exact.Value {
-		c.a.Prec += 2 * work.BitLen(n)
+		c.a.Prec, c.signed = c.a.Prec+2*work.BitLen(n), true
 		failed, working := c.truncExp(saddle.Lower, lambda, limit, t), c.truncExp(saddle.Upper, lambda, limit, t)
 		// E(N; N ≥ r) = nF·P(binomial(n-1, F) ≥ r-1).
 		mean := c.mul(failed, c.binomialTail(n-1, r-1, failed, working))

@@ -4,7 +4,6 @@ package altsum
 
 import (
 	"context"
-	"math"
 	"math/big"
 
 	"github.com/exactcheck/exactcheck/combinatorics/internal/work"
@@ -50,12 +49,6 @@ func (s Sum) Value(ctx context.Context, a exact.Arith, rivals ...func() work.Rou
 		consider(func() work.Route { return g.balls(ctx, a.Prec, best) })
 	}
 	return work.Cheapest(ctx, routes...)
-}
-
-// Routes returns each of the kernel's own routes, for tests and benchmarks.
-func (s Sum) Routes(ctx context.Context, a exact.Arith) (integers, residues, balls work.Route) {
-	g := s.grid()
-	return g.integers(ctx, a), g.residues(ctx, a), g.balls(ctx, a.Prec, math.Inf(1))
 }
 
 // A grid is a sum with its bases over one denominator: S - kW = (a - kb)/d.

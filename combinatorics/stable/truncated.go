@@ -1,0 +1,153 @@
+package stable
+
+import (
+	"math"
+
+	"github.com/exactcheck/exactcheck/combinatorics/internal/floats"
+)
+
+// decay returns e^(-lambda·x). The product's rounding error, which the
+// exponential would magnify, is put back.
+func decay(lambda, x float64) float64 {
+	p := float64(lambda * x)
+	if p > 800 {
+		return 0
+	}
+	return math.Exp(-p) * (1 - math.FMA(lambda, x, -p))
+}
+
+// mass returns (1 - e^(-lambda·x))/lambda, even where lambda·x underflows.
+func mass(lambda, x float64) float64 {
+	if lambda*x < 0x1p-60 {
+		return x
+	}
+	return -math.Expm1(-lambda*x) / lambda
+}
+
+// TruncExpPDF returns the density at x of an exponential lifetime truncated at limit.
+func TruncExpPDF(lambda, limit, x float64) float64 {
+	switch {
+	case !floats.Law(lambda, limit, x):
+		return math.NaN()
+	case x < 0 || x > limit:
+		return 0
+	}
+	return decay(lambda, x) / mass(lambda, limit)
+}
+
+// TruncExpCDF returns the probability that the lifetime is at most x.
+func TruncExpCDF(lambda, limit, x float64) float64 {
+	if !floats.Law(lambda, limit, x) {
+		return math.NaN()
+	}
+	return mass(lambda, min(max(x, 0), limit)) / mass(lambda, limit)
+}
+
+// TruncExpSF returns the probability that the lifetime exceeds x.
+func TruncExpSF(lambda, limit, x float64) float64 {
+	if !floats.Law(lambda, limit, x) {
+		return math.NaN()
+	}
+	x = min(max(x, 0), limit)
+	return decay(lambda, x) * (mass(lambda, limit-x) / mass(lambda, limit))
+}
+
+// TruncExpQuantile returns the x at which [TruncExpCDF] is p.
+func TruncExpQuantile(lambda, limit, p float64) float64 {
+	switch {
+	case !floats.Law(lambda, limit, p) || p < 0 || p > 1:
+		return math.NaN()
+	case p == 1:
+		return limit
+	}
+	switch drop := p * -math.Expm1(-lambda*limit); {
+	case drop < 0x1p-60:
+		return p * mass(lambda, limit)
+	case drop < 0.5:
+		return -math.Log1p(-drop) / lambda
+	}
+	return -math.Log(1-p+float64(p*decay(lambda, limit))) / lambda
+}
+
+// BainWeeksPDF returns the density at s of the total of n exponential lifetimes
+// truncated at limit, as a tilt of [IrwinHallPDF].
+func BainWeeksPDF(n int64, lambda, limit, s float64) float64 {
+	if n < 1 || !floats.Law(lambda, limit, s) {
+		return math.NaN()
+	}
+	if n == 1 && s > 0 {
+		return TruncExpPDF(lambda, limit, s)
+	}
+	x := s / limit
+	if x <= 0 || x >= float64(n) {
+		return 0
+	}
+	tilt := math.Pow(limit*TruncExpPDF(lambda, limit, s/float64(n)), float64(n))
+	uniform := IrwinHallPDF(n, x)
+	return quotient(tilt*uniform, limit, uniform)
+}
+
+// quotient returns x/y, or NaN if the recurrence's value behind it has underflowed.
+func quotient(x, y, behind float64) float64 {
+	if !(behind > tiny) {
+		return math.NaN()
+	}
+	return x / y
+}
+
+// TruncCondPDF returns the density at v of one of m lifetimes below limit, given their total.
+func TruncCondPDF(m int64, limit, total, v float64) float64 {
+	switch {
+	case m < 2 || m > MaxN || !floats.Sample(m, limit, total, v):
+		return math.NaN()
+	case v < 0 || v > limit:
+		return 0
+	}
+	whole := IrwinHallPDF(m, total/limit)
+	return quotient(IrwinHallPDF(m-1, (total-v)/limit), whole, whole) / limit
+}
+
+// TruncCondCDF returns the probability that the lifetime is at most t.
+func TruncCondCDF(m int64, limit, total, t float64) float64 {
+	below, _ := split(m, limit, total, t)
+	return below
+}
+
+// HollaMVUE returns the estimate of reliability at t from n lifetimes truncated at a known limit.
+func HollaMVUE(n int64, limit, total, t float64) float64 {
+	_, above := split(n, limit, total, t)
+	return above
+}
+
+// TruncMVUE returns the estimate of reliability at t from n lifetimes truncated at an unknown point.
+func TruncMVUE(n int64, largest, others, t float64) float64 {
+	switch {
+	case !floats.Censored(n, largest, others, t):
+		return math.NaN()
+	case t >= largest || n == 1:
+		return floats.Indicator(t < largest)
+	}
+	return (1 + float64(float64(n-1)*HollaMVUE(n-1, largest, others, t))) / float64(n)
+}
+
+// split returns the probabilities that one of m lifetimes is below t and above it, given their total.
+func split(m int64, limit, total, t float64) (below, above float64) {
+	switch {
+	case m > MaxN || !floats.Sample(m, limit, total, t):
+		return math.NaN(), math.NaN()
+	case t >= limit || t >= total:
+		return 1, 0
+	case t <= 0 || math.FMA(float64(m-1), limit, -total)+t <= 0:
+		return 0, 1
+	}
+	// The other lifetimes total between total - t and total, or between total - limit and total - t.
+	middle := (total - t) / limit
+	below = window(m-1, middle, t/limit)
+	if total > limit {
+		above = window(m-1, (total-limit)/limit, (limit-t)/limit)
+	} else {
+		above = IrwinHallCDF(m-1, middle)
+	}
+	whole := below + above
+	return quotient(below, whole, whole), quotient(above, whole, whole)
+}
