@@ -73,6 +73,13 @@ func (c *calc) less(x, y exact.Value) bool {
 	return sign < 0
 }
 
+// surelyAtMost reports whether x ≤ y is certain. It guards a shortcut where the
+// general formula is right too, and can take a ball that lies across the edge.
+func surelyAtMost(x, y exact.Value) bool {
+	sign, known := x.Cmp(y)
+	return known && sign <= 0
+}
+
 // longFraction is the size from which a gcd takes long enough to be budgeted.
 const longFraction = 1 << 18
 

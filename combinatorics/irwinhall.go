@@ -67,11 +67,11 @@ func (c *calc) irwinHall(part saddle.Part, n int64, x exact.Value) exact.Value {
 	}
 	rest := c.sub(exact.FromInt64(n), x)
 	switch {
-	case !c.less(zero, x):
+	case surelyAtMost(x, zero):
 		return indicator(part == saddle.Upper)
 	case n == 1 && part == saddle.Density:
-		return indicator(!c.less(rest, zero))
-	case !c.less(zero, rest):
+		return indicator(c.less(zero, x) && !c.less(rest, zero))
+	case surelyAtMost(rest, zero):
 		return indicator(part == saddle.Lower)
 	}
 	switch side, known := x.Cmp(rest); {

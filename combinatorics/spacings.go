@@ -20,10 +20,16 @@ import (
 // It is 1 for x < 0, and needs n ≥ 1 and T > 0.
 func ExpMVUE(n int64, sum, x exact.Value) exact.Real {
 	return define("exp_mvue", func(c *calc) exact.Value {
-		if below := c.less(x, sum); !below || !c.less(zero, x) {
-			return indicator(below)
+		base := c.div(c.sub(sum, x), sum)
+		switch sign, known := base.Sign(); {
+		case !c.less(zero, x):
+			return one
+		case !known:
+			return c.sum(altsum.Sum{M: n - 1, S: base, W: one})
+		case sign <= 0:
+			return zero
 		}
-		return c.pow(c.div(c.sub(sum, x), sum), n-1)
+		return c.pow(base, n-1)
 	}, atLeast("n", n, 1), positive("T", sum), finite("x", x))
 }
 
@@ -86,9 +92,9 @@ func FisherGSF(n int64, g exact.Value) exact.Real {
 func (c *calc) kthLargest(part saddle.Part, n, k int64, g exact.Value) exact.Value {
 	rest := c.sub(one, c.times(k, g))
 	switch {
-	case !c.less(zero, rest):
+	case surelyAtMost(rest, zero):
 		return indicator(part == saddle.Lower)
-	case !c.less(zero, g), k == 1 && !c.less(one, c.times(n, g)):
+	case !c.less(zero, g), k == 1 && surelyAtMost(c.times(n, g), one):
 		return indicator(part == saddle.Upper)
 	case k == 1 && c.manyAbove(n, g):
 		// All are at most g with probability (n-1)!·g^(n-1) times the Irwin-Hall density at 1/g.
@@ -125,7 +131,7 @@ func (c *calc) exactlyAbove(n, r int64, g exact.Value) exact.Value {
 		return indicator(r == n)
 	}
 	rest := c.sub(one, c.times(r, g))
-	if !c.less(zero, rest) {
+	if surelyAtMost(rest, zero) {
 		return zero
 	}
 	ways := c.keep(altsum.Binomial(c.ctx, c.a, n, r))

@@ -78,13 +78,19 @@ func BainWeeksPDF(n int64, lambda, limit, s float64) float64 {
 	if n == 1 && s > 0 {
 		return TruncExpPDF(lambda, limit, s)
 	}
-	x := s / limit
-	if x <= 0 || x >= float64(n) {
+	x := nearerEnd(n, limit, s)
+	if x <= 0 {
 		return 0
 	}
 	tilt := math.Pow(limit*TruncExpPDF(lambda, limit, s/float64(n)), float64(n))
 	uniform := IrwinHallPDF(n, x)
 	return quotient(tilt*uniform, limit, uniform)
+}
+
+// nearerEnd returns the distance, in limits, from total to the nearer of 0 and m·limit.
+// Rounding total/limit first would lose the digits of a short distance from the top.
+func nearerEnd(m int64, limit, total float64) float64 {
+	return min(total, math.FMA(float64(m), limit, -total)) / limit
 }
 
 // quotient returns x/y, or NaN if the recurrence's value behind it has underflowed.
@@ -103,8 +109,12 @@ func TruncCondPDF(m int64, limit, total, v float64) float64 {
 	case v < 0 || v > limit:
 		return 0
 	}
-	whole := IrwinHallPDF(m, total/limit)
-	return quotient(IrwinHallPDF(m-1, (total-v)/limit), whole, whole) / limit
+	others := total - v
+	if spare := math.FMA(float64(m-1), limit, -total) + v; m > 2 && spare < others {
+		others = spare
+	}
+	whole := IrwinHallPDF(m, nearerEnd(m, limit, total))
+	return quotient(IrwinHallPDF(m-1, others/limit), whole, whole) / limit
 }
 
 // TruncCondCDF returns the probability that the lifetime is at most t.
@@ -140,14 +150,22 @@ func split(m int64, limit, total, t float64) (below, above float64) {
 	case t <= 0 || math.FMA(float64(m-1), limit, -total)+t <= 0:
 		return 0, 1
 	}
-	// The other lifetimes total between total - t and total, or between total - limit and total - t.
-	middle := (total - t) / limit
-	below = window(m-1, middle, t/limit)
-	if total > limit {
-		above = window(m-1, (total-limit)/limit, (limit-t)/limit)
+	// The other lifetimes total between total - t and total, or between total - limit
+	// and total - t. Both windows are measured from the nearer end of their support.
+	if spare := math.FMA(float64(m-1), limit, -total); spare < total-limit {
+		above, below = windows(m-1, spare/limit, (spare+t)/limit, t/limit, (limit-t)/limit)
 	} else {
-		above = IrwinHallCDF(m-1, middle)
+		below, above = windows(m-1, (total-limit)/limit, (total-t)/limit, (limit-t)/limit, t/limit)
 	}
 	whole := below + above
 	return quotient(below, whole, whole), quotient(above, whole, whole)
+}
+
+// windows returns the probabilities that n uniforms total just above middle,
+// within ahead of it, and just below it, within behind. low is middle - behind.
+func windows(n int64, low, middle, behind, ahead float64) (upper, lower float64) {
+	if low <= 0 {
+		return window(n, middle, ahead), IrwinHallCDF(n, middle)
+	}
+	return window(n, middle, ahead), window(n, low, behind)
 }

@@ -127,7 +127,7 @@ func BenchmarkInversion(b *testing.B) {
 				Spacings(ctx, prec, Upper, n, n/2, ratio(7, 10*n)),
 				Surjections(ctx, prec, 2*n, n, true),
 			} {
-				if r.Run == nil {
+				if r.Price() > 1e9 {
 					continue
 				}
 				b.Run(fmt.Sprintf("%s/n=%d/prec=%d", []string{"uniforms", "spacings", "surjections"}[i], n, prec), func(b *testing.B) {

@@ -40,7 +40,7 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 	wide := float64(prec + 2*work.BitLen(n) + 48)
 	p := problem{
 		law: l, part: part, saddle: z / stretch, sigma: stretch * stretch * math.Sqrt(curvature),
-		nodeCost: (200 + 20*math.Sqrt(wide) + wide + 6*max(wide/2-first-z, 0)) * work.BallCost(wide),
+		nodeCost: (200 + 20*math.Sqrt(wide) + 1.5*wide + 12*max(wide/2-first-z, 0)) * work.BallCost(wide),
 	}
 	if first+z < 3 || first+z > 9e3*count {
 		return p.nearlyOne(prec) // the saddle point lies beyond the search

@@ -34,7 +34,7 @@ func Surjections(ctx context.Context, prec uint, n, k int64, share bool) work.Ro
 	p := problem{
 		law: l, offset: offset, lattice: true, saddle: -math.Log(r),
 		sigma:    math.Sqrt(float64(k) * r * (tiltedMean(-r) + r*tiltedVariance(r))),
-		nodeCost: (7*float64(work.BitLen(k)) + 60 + 8*math.Sqrt(wide)) * work.BallCost(wide),
+		nodeCost: (10*float64(work.BitLen(k)) + 80 + 20*math.Sqrt(wide)) * work.BallCost(wide),
 	}
 	return p.route(ctx, prec)
 }

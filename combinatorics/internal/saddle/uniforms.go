@@ -31,7 +31,7 @@ func Uniforms(ctx context.Context, prec uint, part Part, n int64, rate, x exact.
 	t, wide := l.saddle(), float64(prec+2*work.BitLen(n)+32)
 	p := problem{
 		law: l, part: part, pole: rate, saddle: t, sigma: math.Sqrt(float64(n) * tiltedVariance(t)),
-		nodeCost: (7*float64(work.BitLen(n)) + 40 + 4*math.Sqrt(wide)) * work.BallCost(wide),
+		nodeCost: (10*float64(work.BitLen(n)) + 80 + 12*math.Sqrt(wide)) * work.BallCost(wide),
 	}
 	return p.route(ctx, prec)
 }
