@@ -18,6 +18,7 @@ import (
 type Floats struct {
 	Ctx    context.Context
 	Format exact.Format
+	recent map[libraryCall]float64
 }
 
 // FloatProgram returns the float reading of x, for one goroutine at a time. Its
@@ -84,17 +85,7 @@ func (f *Floats) Operator(site *ast.Binary) func(x, y float64) (float64, error) 
 	case ast.Div:
 		return func(x, y float64) (float64, error) { return f.Narrow(x / y), nil }
 	}
-	power, args := f.library(builtin.Power, builtin.Power.Eval), make([]float64, 2)
-	return func(x, y float64) (float64, error) {
-		switch {
-		case y == 2:
-			return f.mul(x, x)
-		case x == -1 && y == math.Trunc(y):
-			return math.Pow(x, y), nil
-		}
-		args[0], args[1] = x, y
-		return power(args)
-	}
+	return f.power()
 }
 
 func (f *Floats) add(x, y float64) (float64, error) { return f.Narrow(x + y), nil }
@@ -106,11 +97,57 @@ func (f *Floats) Function(site *ast.Builtin) func([]float64) (float64, error) {
 	if fn := site.Func; fn.IEEEExact {
 		return func(args []float64) (float64, error) { return f.Narrow(fn.IEEE(args)), nil }
 	}
+	if site.Func.Name == "pos" {
+		power := f.power()
+		return func(args []float64) (float64, error) {
+			if args[0] > 0 {
+				return power(args[0], args[1])
+			}
+			return 0, nil
+		}
+	}
 	return f.library(site.Func, site.Func.NewEval())
 }
 
-// library rounds eval correctly, and defers to fn.IEEE where there is nothing to round.
+// A libraryCall is a function with the bits of at most two arguments.
+type libraryCall struct {
+	fn   *builtin.Func
+	args [2]uint64
+}
+
+const maxRecent = 1 << 13
+
+// library is rounded, with a memory of recent results: the binomials of a sum
+// are the same at every point of a grid.
 func (f *Floats) library(fn *builtin.Func, eval builtin.Eval) func([]float64) (float64, error) {
+	rounded := f.rounded(fn, eval)
+	return func(args []float64) (float64, error) {
+		call := libraryCall{fn: fn}
+		if len(args) > len(call.args) || fn.Variadic {
+			return rounded(args)
+		}
+		for i, arg := range args {
+			call.args[i] = math.Float64bits(arg)
+		}
+		if result, ok := f.recent[call]; ok {
+			return result, nil
+		}
+		result, err := rounded(args)
+		switch {
+		case err != nil:
+			return result, err
+		case f.recent == nil:
+			f.recent = map[libraryCall]float64{}
+		case len(f.recent) >= maxRecent:
+			clear(f.recent)
+		}
+		f.recent[call] = result
+		return result, nil
+	}
+}
+
+// rounded rounds eval correctly, and defers to fn.IEEE where there is nothing to round.
+func (f *Floats) rounded(fn *builtin.Func, eval builtin.Eval) func([]float64) (float64, error) {
 	var values []exact.Value
 	value := exact.Real(func(ctx context.Context, a exact.Arith) (exact.Value, error) { return eval(ctx, a, values) })
 	special := func(args []float64) float64 {
@@ -139,6 +176,8 @@ func (f *Floats) library(fn *builtin.Func, eval builtin.Eval) func([]float64) (f
 			if zero := special(args); zero == 0 {
 				return zero, nil
 			}
+		case err == nil && len(args) > 0 && args[0] == 0 && math.Signbit(args[0]) && special(args) < 0:
+			return -math.Abs(result), nil // the real numbers have no -0, and atan2(-0, -1) is -pi
 		}
 		return result, err
 	}
