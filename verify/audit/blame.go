@@ -1,0 +1,170 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/audit/internal/shadow"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+)
+
+// A Cause is a way in which an operation loses accuracy.
+type Cause string
+
+// The causes.
+const (
+	// Cancellation is a sum or difference much smaller than its terms.
+	Cancellation Cause = Cause(shadow.Cancellation)
+	// Overflow is an intermediate value too large for the format.
+	Overflow Cause = Cause(shadow.Overflow)
+	// Underflow is an intermediate value too small to keep all its bits.
+	Underflow Cause = Cause(shadow.Underflow)
+	// Amplification is a function that magnifies the rounding of its argument, as log does near 1.
+	Amplification Cause = Cause(shadow.Amplification)
+	// Branch is a comparison, or a limit of a sum, that rounding changes.
+	Branch Cause = Cause(shadow.Branch)
+	// Rounding is small errors that add up.
+	Rounding Cause = Cause(shadow.Rounding)
+)
+
+// A Blame names the operation that is responsible for the error at a point: of
+// those whose error reaches the result, the one that loses most.
+type Blame struct {
+	Cause Cause
+	// Source is the operation as it was written.
+	Source string
+	// Location is "file:line:column", without the file for an inline formula.
+	Location string
+	// Definition is the name of the definition that holds the operation, or "".
+	Definition string
+	// Before and After are the text around Source in its definition or formula.
+	Before, After string
+	// Indexes are the variables of the enclosing sums and products, as "k = 3".
+	Indexes []string
+	// LocalULPs is the operation's own error: its result on correctly rounded
+	// true operands, against its true result. It is nil for a Branch, and for an
+	// Overflow or Underflow, which are correctly rounded and do their harm later.
+	LocalULPs *Figure
+}
+
+// A Culprit is an operation that is to blame at some points.
+type Culprit struct {
+	Blame      // at the first of them
+	Points int // how many, of the failures that were examined
+}
+
+// A trace is the result of running the float program beside the true one.
+type trace struct {
+	culprit      *shadow.Culprit
+	sumCondition *Figure
+}
+
+// trace returns an empty trace where the intermediate values cannot be settled.
+func (s *subject) trace(ctx context.Context, o *outcome) (trace, error) {
+	var result shadow.Result
+	run := shadow.Compile(s.formula.Tree(), s.formula.Params(), s.Format, s.evalOptions())
+	_, err := s.enclose(ctx, func(ctx context.Context, a exact.Arith) (v exact.Value, err error) {
+		result, err = run(ctx, a, o.args, o.computed)
+		return result.Vaguest, err
+	}, shadow.Settled)
+	if err != nil {
+		return trace{}, fatal(err)
+	}
+	t := trace{culprit: result.Culprit}
+	if sum := result.Sum; sum != nil && sum.Total.IsZero() {
+		t.sumCondition = &Figure{Infinite: true}
+	} else if sum != nil {
+		if ratio := (exact.Arith{Prec: firstPrecision}).Div(sum.Mass, sum.Total.Abs()); ratio.IsFinite() {
+			t.sumCondition = &Figure{Value: ratio}
+		}
+	}
+	return t, nil
+}
+
+func (s *subject) cause(ctx context.Context, o *outcome) (Cause, error) {
+	if o == nil {
+		return "", nil
+	}
+	t, err := s.trace(ctx, o)
+	if t.culprit == nil {
+		return "", err
+	}
+	return Cause(t.culprit.Cause), nil
+}
+
+func (s *subject) blame(c *shadow.Culprit) *Blame {
+	if c == nil {
+		return nil
+	}
+	span := c.Site.Pos()
+	b := &Blame{Cause: Cause(c.Cause), Source: span.Text(), Location: span.Location()}
+	for _, index := range c.Indexes {
+		b.Indexes = append(b.Indexes, index.String())
+	}
+	if u, ok := s.Format.ULPs(c.Local, c.Truth); ok && b.Cause != Branch && b.Cause != Overflow && b.Cause != Underflow {
+		b.LocalULPs = new(figureOf(u))
+	}
+	if span.Source == nil {
+		b.Source = ast.String(c.Site)
+		return b
+	}
+	around := s.formula.Tree().Pos()
+	for _, def := range ast.Needed(s.formula.Tree()) {
+		if encloses(def.Span, span) {
+			around, b.Definition = def.Span, def.Name
+		}
+	}
+	if encloses(around, span) {
+		b.Before, b.After = span.Source.Text[around.Start:span.Start], span.Source.Text[span.End:around.End]
+	}
+	return b
+}
+
+func encloses(outer, inner ast.Span) bool {
+	return outer.Source == inner.Source && outer.Start <= inner.Start && inner.End <= outer.End
+}
+
+// Excerpt returns the line on which the operation starts, above a line that marks it.
+func (b *Blame) Excerpt() string {
+	source := &ast.Source{Text: strings.Join([]string{b.Before, b.Source, b.After}, "")}
+	return ast.Span{Source: source, Start: len(b.Before), End: len(b.Before) + len(b.Source)}.Excerpt()
+}
+
+const (
+	mostTraces = 100
+	traceWork  = 60_000
+)
+
+// culprits traces the first failures in an even sample.
+func (s *subject) culprits(ctx context.Context, sample []*outcome) ([]Culprit, error) {
+	var failures []*outcome
+	var work int64
+	for _, o := range sample {
+		if o.failed && len(failures) < mostTraces {
+			if work += o.work; work > traceWork {
+				break
+			}
+			failures = append(failures, o)
+		}
+	}
+	traces, err := each(ctx, failures, s.trace)
+	var culprits []Culprit
+	for _, t := range traces {
+		b := s.blame(t.culprit)
+		if b == nil {
+			continue
+		}
+		i := slices.IndexFunc(culprits, func(c Culprit) bool {
+			return c.Cause == b.Cause && c.Location == b.Location && c.Source == b.Source
+		})
+		if i < 0 {
+			i, culprits = len(culprits), append(culprits, Culprit{Blame: *b})
+		}
+		culprits[i].Points++
+	}
+	slices.SortStableFunc(culprits, func(a, b Culprit) int { return cmp.Compare(b.Points, a.Points) })
+	return culprits, err
+}

@@ -1,0 +1,123 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+)
+
+// A Frontier says at which size a formula breaks, on the points that were tried.
+// Other points may break it sooner.
+type Frontier struct {
+	// Name is the input that is taken for the size.
+	Name string
+	// FirstFailure is the least size with an error above the limit, or nil.
+	FirstFailure *int64
+	// NoDigits is the least size at which no digit is left, or nil. That is an
+	// error of 2^52 ulps (2^23 in float32), which is half the true value or more.
+	NoDigits *int64
+	// Last is the greatest size that was tried.
+	Last int64
+	// Cause is that of the worst point at NoDigits, or else at FirstFailure. It is
+	// empty if neither was reached.
+	Cause Cause
+}
+
+// A frontier gathers a Frontier. Its methods do nothing on nil.
+type frontier struct {
+	*subject
+	axis              int
+	last              float64
+	failure, noDigits *outcome // the worst at the least such size
+	broken            bool     // a size was not an integer
+}
+
+// newFrontier takes the first range of several integers for the size.
+func newFrontier(s *subject) *frontier {
+	axis := slices.IndexFunc(s.ranges, func(r *ast.Range) bool {
+		return r.Kind == ast.Integers || r.Kind == ast.List && len(r.Values) > 1
+	})
+	if axis < 0 {
+		return nil
+	}
+	return &frontier{subject: s, axis: axis, last: math.Inf(-1)}
+}
+
+func (f *frontier) add(o *outcome) {
+	if f == nil {
+		return
+	}
+	size := o.args[f.axis]
+	f.last, f.broken = max(f.last, size), f.broken || size != math.Trunc(size) || math.Abs(size) > 1<<53
+	update := func(least **outcome) {
+		if old := *least; old == nil || size < old.args[f.axis] || size == old.args[f.axis] && worse(o, old) {
+			*least = o
+		}
+	}
+	if o.failed {
+		update(&f.failure)
+	}
+	if o.rank >= float64(f.Format.Precision()-1) {
+		update(&f.noDigits)
+	}
+}
+
+func (f *frontier) decisive() *outcome { return cmp.Or(f.noDigits, f.failure) }
+
+func (f *frontier) result() *Frontier {
+	if f == nil || f.broken {
+		return nil
+	}
+	size := func(o *outcome) *int64 {
+		if o == nil {
+			return nil
+		}
+		return new(int64(o.args[f.axis]))
+	}
+	return &Frontier{Name: f.ranges[f.axis].Name, FirstFailure: size(f.failure), NoDigits: size(f.noDigits), Last: int64(f.last)}
+}
+
+var errFrontierFound = errors.New("no digit is left")
+
+// FindFrontier walks the first range, written as in "n=2..100", upwards and stops
+// as soon as no digit is left. Points outside the domain are passed over, and a
+// point whose error cannot be settled is an error.
+func FindFrontier(ctx context.Context, f *formula.Formula, ranges []string, opts Options) (Frontier, error) {
+	s, err := parse(ctx, f, ranges, opts)
+	if err != nil {
+		return Frontier{}, err
+	}
+	if len(s.ranges) == 0 || s.ranges[0].Kind != ast.Integers {
+		return Frontier{}, errors.New("a frontier needs a first range of sizes, such as n=2..100")
+	}
+	t := newTally(s)
+	g, count, err := s.grid(ctx, s.ranges)
+	if err != nil {
+		return Frontier{}, err
+	}
+	t.total = count
+	sizeEnds := func(batch [][]float64, next []float64) bool { return len(batch) == batchSize || next[0] != batch[0][0] }
+	err = inBatches(ctx, g, sizeEnds, func(batch [][]float64) error {
+		if _, err := s.try(ctx, t, batch); err != nil || t.frontier.noDigits == nil {
+			return cmp.Or(err, t.undecided.Reason)
+		}
+		return errFrontierFound
+	})
+	if err != nil && !errors.Is(err, errFrontierFound) {
+		return Frontier{}, err
+	}
+	if err := t.nothingMeasured(); err != nil {
+		return Frontier{}, err
+	}
+	result := t.frontier.result()
+	if result == nil {
+		return Frontier{}, errors.New("the sizes of a frontier must be at most 2^53")
+	}
+	result.Cause, err = s.cause(ctx, t.frontier.decisive())
+	return *result, err
+}

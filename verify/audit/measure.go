@@ -1,0 +1,189 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// An outcome is what was found at one point.
+type outcome struct {
+	index int64 // in the order of the grid or search
+	args  []float64
+	// skipped, if not nil, says why the fields below are not set.
+	skipped error
+
+	computed float64
+	work     int64
+	truth    exact.Value
+	ulps     exact.ULPs
+	rank     float64 // about log2(1 + ulps), of the upper bound if ulps is not tight
+	failed   bool
+}
+
+func isOutside(err error) bool {
+	_, ok := errors.AsType[*exact.DomainError](err)
+	return ok
+}
+
+// isUndecided reports whether err leaves one point open. Any other limit stops the audit.
+func isUndecided(err error) bool {
+	if limit, ok := errors.AsType[*exact.LimitError](err); ok {
+		return limit.Limit == exact.LimitBits
+	}
+	_, ok := errors.AsType[*exact.UndecidedError](err)
+	return ok
+}
+
+// fatal returns err, unless it concerns only the point at which it arose.
+func fatal(err error) error {
+	if isOutside(err) || isUndecided(err) {
+		return nil
+	}
+	return err
+}
+
+// measure tries the formula as written at one point.
+func (s *subject) measure(ctx context.Context, args []float64) (*outcome, error) {
+	o, ran := &outcome{args: args}, false
+	var floatErr error
+	truth, err := s.enclose(ctx, s.truth(args), func(v exact.Value) bool {
+		if !ran { // only now is the point known to be inside the domain
+			ran = true
+			o.computed, o.work, floatErr = s.written(ctx, args)
+		}
+		if floatErr != nil {
+			return true
+		}
+		_, tight := s.judge(o, v)
+		return tight
+	})
+	if floatErr != nil {
+		err = floatErr
+	} else if isUndecided(err) && truth.IsFinite() {
+		if decided, _ := s.judge(o, truth); decided {
+			err = nil
+		}
+	}
+	o.skipped = err
+	return o, fatal(err)
+}
+
+// remeasure returns the error of another result at the point of base.
+func (s *subject) remeasure(ctx context.Context, base *outcome, computed float64) (*outcome, error) {
+	o := *base
+	if o.computed = computed; computed == base.computed {
+		return &o, nil
+	}
+	decided, tight := s.judge(&o, base.truth)
+	if tight {
+		return &o, nil
+	}
+	_, err := s.enclose(ctx, s.truth(o.args), func(v exact.Value) bool {
+		decided, tight = s.judge(&o, v)
+		return tight
+	})
+	if !decided {
+		o.skipped, o.failed = err, false
+	}
+	return &o, fatal(err)
+}
+
+// keptBits is how much of a true value is kept, so that memory does not depend on the formula.
+const keptBits = 320
+
+// judge sets the error of o.computed, given an enclosure of the true value. It
+// reports whether that decides failure, and whether more precision would add nothing.
+func (s *subject) judge(o *outcome, truth exact.Value) (decided, tight bool) {
+	u, ok := s.Format.ULPs(o.computed, truth)
+	if !ok {
+		return false, false
+	}
+	o.failed, decided = u.Exceeds(s.limit)
+	o.truth, o.ulps = shorten(truth), exact.ULPs{Infinite: u.Infinite, Count: shorten(u.Count)}
+	count := o.ulps.Count.Ball(64)
+	if tight = count.Accuracy() >= 32 || count.Rad().Magnitude() < -32; !tight {
+		u.Count = exact.FromBall(count.Upper())
+	}
+	o.rank = u.Log2()
+	// So accurate a value leaves the error vague only beside a power of two, where it may well lie.
+	return decided, decided && (tight || truth.Accuracy() >= 200)
+}
+
+func shorten(v exact.Value) exact.Value {
+	if v.IsRational() && v.Size() <= 4*keptBits {
+		return v
+	}
+	return exact.FromBall(v.Ball(keptBits).Round(keptBits))
+}
+
+const (
+	firstPrecision = 128
+	// belowFloats is a binary exponent far enough below the least float to stand for zero.
+	belowFloats = -1130
+	// patience is the precision, under the default limit, at which a value that
+	// has stopped becoming clearer is given up. A higher limit raises it in proportion.
+	patience = 8192
+)
+
+// enclose raises the precision of r until enough accepts it. Unlike Real.Refine
+// it gives up early on a value that is stuck at a boundary, since a grid may hold
+// thousands of those. With an *UndecidedError it returns the last enclosure.
+func (s *subject) enclose(ctx context.Context, r exact.Real, enough func(exact.Value) bool) (exact.Value, error) {
+	limits := exact.LimitsFrom(ctx)
+	giveUp := patience * max(limits.Precision/exact.DefaultLimits().Precision, 1)
+	unknown, radius := exact.FromBall(exact.Indeterminate()), int64(2*exact.MaxExp)
+	for prec := min(firstPrecision, limits.Precision); ; {
+		v, err := r(ctx, s.arith(limits, prec))
+		switch {
+		case err != nil && !errors.Is(err, exact.ErrImprecise):
+			return unknown, err
+		case err != nil:
+			v = unknown
+		case v.IsFinite() && enough(v):
+			return v, nil
+		}
+		b := v.Ball(prec)
+		stuck := !b.IsFinite() || b.Rad().Magnitude() > radius-int64(prec/8) ||
+			b.Accuracy() > 300 || b.Magnitude() < 2*belowFloats
+		if prec == limits.Precision || stuck && prec >= giveUp {
+			if err == nil {
+				err = errors.New("the true value is not settled")
+			}
+			return v, exact.Undecided(fmt.Sprintf("%v at %d bits of working precision (--max-precision)", err, prec))
+		}
+		next := 2 * prec
+		switch {
+		case stuck:
+			next = min(4*prec, giveUp)
+		case b.ContainsZero() && prec > firstPrecision:
+			// The value may be zero, so go straight to where that no longer matters.
+			next = max(next, uint(min(max(int64(prec)+b.Magnitude()-belowFloats, 0), 8*int64(prec))))
+		}
+		prec, radius = min(next, limits.Precision), b.Rad().Magnitude()
+	}
+}
+
+func (*subject) arith(limits exact.Limits, prec uint) exact.Arith { return limits.Arith(prec) }
+
+// ReferenceDigits is how many digits of a Point's Reference are settled, where
+// it can be told from zero.
+const ReferenceDigits = 20
+
+// point returns o with enough precision to print.
+func (s *subject) point(ctx context.Context, o *outcome) (Point, error) {
+	fine := *o
+	_, err := s.enclose(ctx, s.truth(o.args), func(v exact.Value) bool {
+		attempt := *o
+		if decided, _ := s.judge(&attempt, v); decided {
+			fine = attempt
+		}
+		_, digits := v.Decimal(ReferenceDigits)
+		return digits && attempt.ulps.Count.Accuracy() > 64
+	})
+	return Point{o.args, o.computed, fine.truth, figureOf(fine.ulps), s.bitsLost(&fine)}, fatal(err)
+}
+
+func (s *subject) bitsLost(o *outcome) float64 { return min(o.rank, float64(s.Format.Precision())) }
