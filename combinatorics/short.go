@@ -15,9 +15,11 @@ const maxShort = 250
 
 // inverseFactorials holds 1/n!, each with the error of n operations.
 var inverseFactorials = sync.OnceValue(func() *[maxShort + 1]wide.Float {
-	table := [maxShort + 1]wide.Float{wide.FromWord(1)}
+	var table [maxShort + 1]wide.Float
+	table[0].SetWord(1)
 	for n := 1; n <= maxShort; n++ {
-		table[n] = table[n-1].DivWord(uint64(n))
+		table[n] = table[n-1]
+		table[n].DivWord(uint64(n))
 	}
 	return &table
 })
@@ -44,27 +46,48 @@ func shortIrwinHall(a exact.Arith, part saddle.Part, n int64, value exact.Value)
 	if part == saddle.Density {
 		m--
 	}
-	var sums [2]wide.Float // of the even terms and of the odd ones
-	weight := inverseFactorials()[m]
-	for k := int64(0); float64(k) < x; k++ {
-		// x - k is a multiple of the spacing at x, and no larger than x, so it is exact.
-		fraction, e := math.Frexp(x - float64(k))
-		power := wide.Pow(uint64(fraction*(1<<53)), uint64(m)).Ldexp(int64(e-53) * m)
-		sums[k&1] = sums[k&1].Add(weight.Mul(power))
-		weight = weight.MulWord(uint64(n - k)).DivWord(uint64(k + 1))
-	}
-	// A term has met at most m + 2k + 2m + 1 operations, and then k more in the sum:
-	// fewer than 5n < 2^11 in all. Both sums fall short, so their errors do not add,
-	// and each true sum is below twice the larger computed one.
-	top := sums[0].Top()
-	if x > 1 {
-		top = max(top, sums[1].Top())
-	}
-	v := sums[0].Ball().Sub(sums[1].Ball(), 256).Widen(unit.Ldexp(top + 12 - wide.Accuracy))
+	v := shortSum(n, m, x)
 	if part == saddle.Upper {
 		v = unit.Sub(v, 256)
 	}
 	return exact.FromBall(v), true
+}
+
+// shortSum returns Σ (-1)^k n!/(m!·k!·(n-k)!)·(x - k)₊^m, where m is n or n - 1.
+func shortSum(n, m int64, x float64) exact.Ball {
+	const batch = 8
+	var (
+		bases  [batch]uint64
+		powers [batch]wide.Float
+		sums   [2]wide.Float // of the even terms and of the odd ones
+	)
+	// Every x - k is a multiple of the spacing at x, 2^e.
+	fraction, e := math.Frexp(x)
+	base, count, inverses := uint64(fraction*(1<<53)), int64(math.Ceil(x)), inverseFactorials()
+	e -= 53
+	for start := int64(0); start < count; start += batch {
+		size := min(batch, count-start)
+		for i := range size {
+			bases[i] = base - uint64(start+i)<<-e
+		}
+		wide.Powers(powers[:], bases[:size], uint64(m))
+		for i := range size {
+			powers[i].Mul(&inverses[start+i])
+			powers[i].Mul(&inverses[n-start-i])
+			sums[i&1].Add(&powers[i])
+		}
+	}
+	top := int64(math.MinInt64)
+	for i := range min(count, 2) {
+		if sums[i].Ldexp(int64(e) * m); m < n {
+			sums[i].MulWord(uint64(n))
+		}
+		top = max(top, sums[i].Top())
+	}
+	// A term has the error of 2m + n + 2 operations, and of at most n/2 more in its
+	// sum: fewer than 2^10 in all. Both sums fall short, so their errors do not add,
+	// and each true sum is below twice 2^top.
+	return sums[0].Ball().Sub(sums[1].Ball(), 256).Widen(unit.Ldexp(top + 11 - wide.Accuracy))
 }
 
 var unit = exact.BallFromInt64(1)

@@ -7,9 +7,9 @@ import "github.com/exactcheck/exactcheck/combinatorics/internal/modular"
 // the power of a composite is one product of two earlier powers.
 type powerPlan struct {
 	*grid
-	primes []uint64   // the first slots; nil if the bases are raised directly
-	pairs  [][2]int32 // each later slot is the product of two earlier ones
-	slots  []int32    // where each term's power ends up
+	primes []uint64    // the first slots; nil if the bases are raised directly
+	pairs  [][2]uint32 // each later slot is the product of two earlier ones
+	slots  []int32     // of each number that is needed, counted from 1
 }
 
 // worthFactoring reports whether the bases are dense enough among the integers
@@ -45,47 +45,44 @@ func (g *grid) planPowers() *powerPlan {
 	for n, s := range slot {
 		if s < 0 {
 			p := int(least[n])
-			plan.pairs = append(plan.pairs, [2]int32{slot[p] - 1, slot[n/p] - 1})
+			plan.pairs = append(plan.pairs, [2]uint32{uint32(slot[p] - 1), uint32(slot[n/p] - 1)})
 			slot[n] = int32(len(plan.primes) + len(plan.pairs))
 		}
 	}
 	if saved := (int(g.terms) - len(plan.primes)) * g.chainLength(); saved < 2*len(plan.pairs) {
 		return &powerPlan{grid: g}
 	}
-	for k := range g.terms {
-		plan.slots = append(plan.slots, slot[a-k*b]-1)
-	}
+	plan.slots = slot
 	return plan
 }
 
-// newWorker returns a function that computes the powers. Each call overwrites
-// the result of the last.
-func (p *powerPlan) newWorker() func(*modular.Field) []uint64 {
-	powers := make([]uint64, p.terms)
+// slot returns where the power for term k ends up.
+func (p *powerPlan) slot(k int64) int {
 	if p.primes == nil {
-		bases := make([]uint64, p.terms)
+		return int(k)
+	}
+	return int(p.slots[p.a.Int64()-k*p.b.Int64()]) - 1
+}
+
+// newWorker returns a function that computes the table of powers. Each call
+// overwrites the result of the last.
+func (p *powerPlan) newWorker() func(*modular.Field) []uint64 {
+	if p.primes == nil {
+		bases, table := make([]uint64, p.terms), make([]uint64, p.terms)
 		return func(f *modular.Field) []uint64 {
 			base, step := f.Int(p.a), f.Neg(f.Int(p.b))
 			for k := range bases {
 				bases[k], base = base, f.Add(base, step)
 			}
-			f.Powers(powers, bases, uint64(p.M))
-			return powers
+			f.Powers(table, bases, uint64(p.M))
+			return table
 		}
 	}
 	bases, table := make([]uint64, len(p.primes)), make([]uint64, len(p.primes)+len(p.pairs))
 	return func(f *modular.Field) []uint64 {
-		for i, prime := range p.primes {
-			bases[i] = f.Word(prime)
-		}
+		f.Words(bases, p.primes)
 		f.Powers(table, bases, uint64(p.M))
-		composites := table[len(bases):]
-		for i, pair := range p.pairs {
-			composites[i] = f.Mul(table[pair[0]], table[pair[1]])
-		}
-		for k, slot := range p.slots {
-			powers[k] = table[slot]
-		}
-		return powers
+		f.Products(table, p.pairs)
+		return table
 	}
 }

@@ -16,20 +16,21 @@ const Accuracy = 252
 
 // A Float is (a·2^192 + b·2^128 + c·2^64 + d)·2^exp, with the top bit of a set.
 // The zero value is 0, which only [Float.Add] and [Float.Ball] accept.
+// Methods work in place, since copying a Float costs as much as multiplying it.
 type Float struct {
 	a, b, c, d uint64
 	exp        int64
 }
 
-// FromWord returns n, which must not be 0.
-func FromWord(n uint64) Float { return normal(n, 0, 0, 0, 0, -192) }
+// SetWord sets z to n, which must not be 0.
+func (z *Float) SetWord(n uint64) { z.set(n, 0, 0, 0, 0, -192) }
 
-// normal returns the first 256 bits of a, b, c, d, e, where d has weight 2^exp.
+// set sets z to the first 256 bits of a, b, c, d, e, where d has weight 2^exp.
 // It loses less than 2^-255 of the value. a must not be 0.
-func normal(a, b, c, d, e uint64, exp int64) Float {
+func (z *Float) set(a, b, c, d, e uint64, exp int64) {
 	s := uint(bits.LeadingZeros64(a)) & 63
 	r := (63 - s) & 63
-	return Float{a<<s | b>>1>>r, b<<s | c>>1>>r, c<<s | d>>1>>r, d<<s | e>>1>>r, exp - int64(s)}
+	z.a, z.b, z.c, z.d, z.exp = a<<s|b>>1>>r, b<<s|c>>1>>r, c<<s|d>>1>>r, d<<s|e>>1>>r, exp-int64(s)
 }
 
 // mulAdd returns x·y + u + v, which fits two words.
@@ -42,96 +43,98 @@ func mulAdd(x, y, u, v uint64) (hi, lo uint64) {
 	return hi, lo
 }
 
-// Ldexp returns x·2^e.
-func (x Float) Ldexp(e int64) Float {
-	x.exp += e
-	return x
-}
+// Ldexp multiplies z by 2^e.
+func (z *Float) Ldexp(e int64) { z.exp += e }
 
-// Mul returns x·y. It skips what falls in the last three of the product's eight
-// words: six parts, each below 2^192, of a product that is at least 2^510.
-func (x Float) Mul(y Float) Float {
+// Mul multiplies z by y. It skips what falls in the last three of the product's
+// eight words: six parts, each below 2^192, of a product that is at least 2^510.
+func (z *Float) Mul(y *Float) {
 	// w3 to w7 are the words of weight 2^192 to 2^448.
-	h, _ := bits.Mul64(x.d, y.b)
-	w4, w3 := mulAdd(x.d, y.a, h, 0)
-	h, _ = bits.Mul64(x.c, y.c)
-	h, w3 = mulAdd(x.c, y.b, w3, h)
-	w5, w4 := mulAdd(x.c, y.a, w4, h)
-	h, _ = bits.Mul64(x.b, y.d)
-	h, w3 = mulAdd(x.b, y.c, w3, h)
-	h, w4 = mulAdd(x.b, y.b, w4, h)
-	w6, w5 := mulAdd(x.b, y.a, w5, h)
-	h, w3 = mulAdd(x.a, y.d, w3, 0)
-	h, w4 = mulAdd(x.a, y.c, w4, h)
-	h, w5 = mulAdd(x.a, y.b, w5, h)
-	w7, w6 := mulAdd(x.a, y.a, w6, h)
-	return normal(w7, w6, w5, w4, w3, x.exp+y.exp+256)
+	h, _ := bits.Mul64(z.d, y.b)
+	w4, w3 := mulAdd(z.d, y.a, h, 0)
+	h, _ = bits.Mul64(z.c, y.c)
+	h, w3 = mulAdd(z.c, y.b, w3, h)
+	w5, w4 := mulAdd(z.c, y.a, w4, h)
+	h, _ = bits.Mul64(z.b, y.d)
+	h, w3 = mulAdd(z.b, y.c, w3, h)
+	h, w4 = mulAdd(z.b, y.b, w4, h)
+	w6, w5 := mulAdd(z.b, y.a, w5, h)
+	h, w3 = mulAdd(z.a, y.d, w3, 0)
+	h, w4 = mulAdd(z.a, y.c, w4, h)
+	h, w5 = mulAdd(z.a, y.b, w5, h)
+	w7, w6 := mulAdd(z.a, y.a, w6, h)
+	z.set(w7, w6, w5, w4, w3, z.exp+y.exp+256)
 }
 
-// MulWord returns x·n, for n ≥ 1.
-func (x Float) MulWord(n uint64) Float {
-	h, e := bits.Mul64(x.d, n)
-	h, d := mulAdd(x.c, n, h, 0)
-	h, c := mulAdd(x.b, n, h, 0)
-	a, b := mulAdd(x.a, n, h, 0)
-	if a == 0 {
-		return x // n is 1
+// MulWord multiplies z by n ≥ 1.
+func (z *Float) MulWord(n uint64) {
+	h, e := bits.Mul64(z.d, n)
+	h, d := mulAdd(z.c, n, h, 0)
+	h, c := mulAdd(z.b, n, h, 0)
+	if a, b := mulAdd(z.a, n, h, 0); a != 0 { // unless n is 1
+		z.set(a, b, c, d, e, z.exp+64)
 	}
-	return normal(a, b, c, d, e, x.exp+64)
 }
 
-// DivWord returns x/n, for n from 1 to 2^63.
-func (x Float) DivWord(n uint64) Float {
-	a, r := bits.Div64(0, x.a, n)
-	b, r := bits.Div64(r, x.b, n)
-	c, r := bits.Div64(r, x.c, n)
-	d, r := bits.Div64(r, x.d, n)
+// DivWord divides z by n, from 1 to 2^63.
+func (z *Float) DivWord(n uint64) {
+	a, r := bits.Div64(0, z.a, n)
+	b, r := bits.Div64(r, z.b, n)
+	c, r := bits.Div64(r, z.c, n)
+	d, r := bits.Div64(r, z.d, n)
 	e, _ := bits.Div64(r, 0, n)
-	return normal(a, b, c, d, e, x.exp)
+	z.set(a, b, c, d, e, z.exp)
 }
 
-// Pow returns base^n, for base ≥ 1 and n ≥ 1, with the error of 2n operations.
-func Pow(base, n uint64) Float {
-	z := FromWord(base)
+// Powers sets each z[i] to bases[i]^n, for bases and n of at least 1, with the
+// error of 2n operations. It takes them all a step at a time, so that the steps overlap.
+func Powers(z []Float, bases []uint64, n uint64) {
+	for i, base := range bases {
+		z[i].SetWord(base)
+	}
 	for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
-		if z = z.Mul(z); n>>bit&1 == 1 {
-			z = z.MulWord(base)
+		for i, base := range bases {
+			if z[i].Mul(&z[i]); n>>bit&1 == 1 {
+				z[i].MulWord(base)
+			}
 		}
 	}
-	return z
 }
 
-// Add returns x + y.
-func (x Float) Add(y Float) Float {
+// Add adds y to z.
+func (z *Float) Add(y *Float) {
+	x := z
 	if x.a == 0 || y.a != 0 && x.exp < y.exp {
 		x, y = y, x
 	}
 	gap := uint64(x.exp - y.exp)
 	if y.a == 0 || gap >= 256 {
-		return x
+		*z = *x
+		return
 	}
+	a, b, c, d := y.a, y.b, y.c, y.d
 	for ; gap >= 64; gap -= 64 {
-		y = Float{b: y.a, c: y.b, d: y.c}
+		a, b, c, d = 0, a, b, c
 	}
-	d, carry := bits.Add64(x.d, y.d>>gap|y.c<<(64-gap), 0)
-	c, carry := bits.Add64(x.c, y.c>>gap|y.b<<(64-gap), carry)
-	b, carry := bits.Add64(x.b, y.b>>gap|y.a<<(64-gap), carry)
-	a, carry := bits.Add64(x.a, y.a>>gap, carry)
-	if carry == 0 {
-		return Float{a, b, c, d, x.exp}
+	d, carry := bits.Add64(x.d, d>>gap|c<<(64-gap), 0)
+	c, carry = bits.Add64(x.c, c>>gap|b<<(64-gap), carry)
+	b, carry = bits.Add64(x.b, b>>gap|a<<(64-gap), carry)
+	if a, carry = bits.Add64(x.a, a>>gap, carry); carry == 0 {
+		z.a, z.b, z.c, z.d, z.exp = a, b, c, d, x.exp
+	} else {
+		z.set(1, a, b, c, d, x.exp+64)
 	}
-	return normal(1, a, b, c, d, x.exp+64)
 }
 
-// Ball returns exactly x.
-func (x Float) Ball() exact.Ball {
+// Ball returns exactly z.
+func (z *Float) Ball() exact.Ball {
 	var bytes [32]byte
-	for i, word := range [...]uint64{x.a, x.b, x.c, x.d} {
+	for i, word := range [...]uint64{z.a, z.b, z.c, z.d} {
 		binary.BigEndian.PutUint64(bytes[8*i:], word)
 	}
 	var n big.Int
-	return exact.BallFromInt(n.SetBytes(bytes[:])).Ldexp(x.exp)
+	return exact.BallFromInt(n.SetBytes(bytes[:])).Ldexp(z.exp)
 }
 
-// Top returns t with x < 2^t, for x other than 0.
-func (x Float) Top() int64 { return x.exp + 256 }
+// Top returns t with z < 2^t, for z other than 0.
+func (z *Float) Top() int64 { return z.exp + 256 }

@@ -25,12 +25,17 @@ func TestOperationsFallShortByLittle(t *testing.T) {
 			require.True(t, want.Sub(got.Ball(), ample).Less(want.MulInt64(operations, ample).Ldexp(-Accuracy)))
 		}
 		x, y, n := drawFloat(t), drawFloat(t), rapid.Int64Range(1, math.MaxInt64).Draw(t, "n")
-		check(x.Mul(y), x.Ball().Mul(y.Ball(), ample), 1)
-		check(x.Add(y), x.Ball().Add(y.Ball(), ample), 1)
-		check(Float{}.Add(y), y.Ball(), 1)
-		check(x.MulWord(uint64(n)), x.Ball().MulInt64(n, ample), 1)
-		check(x.DivWord(uint64(n)), x.Ball().DivInt64(n, ample), 1)
-		m := rapid.Int64Range(1, 120).Draw(t, "m")
-		check(Pow(uint64(n), uint64(m)), exact.BallFromInt64(n).PowInt(m, ample), 2*m)
+		after := func(z Float, change func(*Float)) Float {
+			change(&z)
+			return z
+		}
+		check(after(x, func(z *Float) { z.Mul(&y) }), x.Ball().Mul(y.Ball(), ample), 1)
+		check(after(x, func(z *Float) { z.Add(&y) }), x.Ball().Add(y.Ball(), ample), 1)
+		check(after(Float{}, func(z *Float) { z.Add(&y) }), y.Ball(), 1)
+		check(after(x, func(z *Float) { z.MulWord(uint64(n)) }), x.Ball().MulInt64(n, ample), 1)
+		check(after(x, func(z *Float) { z.DivWord(uint64(n)) }), x.Ball().DivInt64(n, ample), 1)
+		m, powers := rapid.Int64Range(1, 120).Draw(t, "m"), make([]Float, 1)
+		Powers(powers, []uint64{uint64(n)}, uint64(m))
+		check(powers[0], exact.BallFromInt64(n).PowInt(m, ample), 2*m)
 	})
 }
