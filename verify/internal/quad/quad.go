@@ -1,0 +1,120 @@
+// Package quad encloses integrals, expectations and infinite sums that have no
+// closed form. It proves every bound, and is undecided where it cannot.
+//
+// The range is cut into pieces. On each, the integrand is first enclosed for
+// real x, which either shows the piece to be negligible or fixes the branch of
+// every if, abs, min, max, pos and floor. With those branches it is analytic, and a
+// bound on an ellipse round the piece bounds the error of a Gauss-Legendre rule
+// (Petras 2002; Johansson 2018). Pieces that reach infinity or a singularity are
+// bounded by the integrand's growth there: see package shape.
+package quad
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+)
+
+const (
+	// maxPrec is the precision beyond which even an easy integral takes minutes.
+	maxPrec = 2400
+	// guard is the number of bits carried beyond those asked for.
+	guard = 24
+)
+
+// Integrator is the [eval.Integrator] of last resort.
+func Integrator(site ast.Expr, names []string, opts eval.Options) eval.Integrand {
+	var p *problem
+	return func(ctx context.Context, a exact.Arith, values []exact.Value) (exact.Value, error) {
+		if p == nil {
+			p = newProblem(site, names, opts)
+		}
+		return p.solve(ctx, a, values)
+	}
+}
+
+// A problem is factor·loop, with the parts that do not depend on the variable
+// taken out, so that they are computed once.
+type problem struct {
+	*reader
+	factor    *eval.Program
+	loop      *ast.Loop
+	names     []string // the site's free names, then those of the constants
+	constants []*eval.Program
+	body      *eval.Program // takes names, then the variable
+	variable  string        // as the user wrote it
+	position  *eval.Program // for an E, the user's variable from the body's arguments
+}
+
+func newProblem(site ast.Expr, names []string, opts eval.Options) *problem {
+	h := new(hoister)
+	factor, loop := h.site(site)
+	p := &problem{reader: newReader(opts), loop: loop, variable: loop.Var, names: slices.Clone(names)}
+	for i, c := range h.constants {
+		p.names, p.constants = append(p.names, constantName(i)), append(p.constants, eval.New(c, names, opts))
+	}
+	p.factor = eval.New(factor, p.names, opts)
+	p.body = eval.New(loop.Body, append(slices.Clone(p.names), loop.Var), opts)
+	if x := h.expectation; x != nil {
+		p.variable = x.Var
+		p.position = eval.New(lawPart(x, "at", &ast.Var{Name: loop.Var}), append(slices.Clone(p.names), loop.Var), opts)
+	}
+	return p
+}
+
+func (p *problem) solve(ctx context.Context, a exact.Arith, values []exact.Value) (v exact.Value, err error) {
+	if a.Prec > maxPrec && !p.loop.IsFinite() {
+		return v, exact.Undecided(fmt.Sprintf("quadrature stops at %d bits of working precision; "+
+			"that is too few for this many digits, or for a value that is exactly 0 or equal to another", maxPrec))
+	}
+	fine := exact.Arith{Prec: a.Prec + guard, ExactBits: 4096 + 8*int64(a.Prec)}
+	if p.loop.IsFinite() {
+		fine = a
+	}
+	args := slices.Clone(values)
+	for _, c := range p.constants {
+		if v, err = c.Eval(ctx, fine, values); err != nil {
+			return v, err
+		}
+		args = append(args, v)
+	}
+	factor, err := p.factor.Eval(ctx, fine, args)
+	if err != nil {
+		return v, err
+	}
+	switch {
+	case p.loop.IsFinite():
+		v, err = p.program(p.loop, p.names).Eval(ctx, a, args)
+	case p.loop.Kind == ast.Prod:
+		err = exact.Undecided("there is no method for an infinite product")
+	default:
+		v, err = newRun(ctx, p, fine, args).total()
+	}
+	return a.Mul(factor, v), err
+}
+
+// A meter counts work against the limit on terms, in units of about ten
+// nanoseconds. Integrals within an integrand share the outer one's.
+type meter struct{ left int64 }
+
+type meterKey struct{}
+
+func withMeter(ctx context.Context) (context.Context, *meter) {
+	if m, ok := ctx.Value(meterKey{}).(*meter); ok {
+		return ctx, m
+	}
+	m := &meter{left: exact.LimitsFrom(ctx).Terms}
+	return context.WithValue(ctx, meterKey{}, m), m
+}
+
+// spend accounts for n operations at prec bits.
+func (m *meter) spend(n int64, prec uint) {
+	words := int64(prec / 64)
+	m.left -= n * (12 + words + words*words/8)
+}
+
+func (m *meter) exhausted() bool { return m.left < 0 }

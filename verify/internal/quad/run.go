@@ -1,0 +1,296 @@
+package quad
+
+import (
+	"container/heap"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+)
+
+// A run is one evaluation of an integral or infinite sum. It takes the piece with
+// the largest bound, and either settles it or cuts it. Tolerances steer the work,
+// and no more: the result includes the error bound of every piece.
+type run struct {
+	*problem
+	exact.Arith
+	ctx   context.Context
+	meter *meter
+	args  []exact.Value // for the body; the last is the variable
+
+	goal     int64 // the bits wanted
+	scale    int64 // about log2 of the largest part seen
+	cost     int64 // of one evaluation of the body
+	sum      exact.Value
+	pending  queue
+	sequence int
+}
+
+// shortBlock is the number of terms up to which adding them is as quick as bounding them.
+const shortBlock = 16
+
+func newRun(ctx context.Context, p *problem, a exact.Arith, args []exact.Value) *run {
+	r := &run{problem: p, Arith: a, args: append(args, exact.Value{}), goal: int64(a.Prec - guard), scale: -exact.MaxExp}
+	r.ctx, r.meter = withMeter(ctx)
+	// A kink cannot be placed more precisely than the numbers that define it are known.
+	for _, arg := range args {
+		r.goal = min(r.goal, max(arg.Accuracy()-4, int64(a.Prec)/2))
+	}
+	return r
+}
+
+func (r *run) total() (exact.Value, error) {
+	pieces, negate, err := r.start()
+	for _, p := range pieces {
+		r.push(p, 0)
+	}
+	for err == nil && len(r.pending) > 0 {
+		switch s := r.pending[0]; {
+		case r.ctx.Err() != nil:
+			err = r.ctx.Err()
+		case r.meter.exhausted() || s.splits > r.maxSplits(s):
+			err = r.giveUp(s)
+		default:
+			heap.Pop(&r.pending)
+			err = r.settle(s)
+		}
+	}
+	if negate {
+		r.sum = r.sum.Neg()
+	}
+	return r.sum, err
+}
+
+// maxSplits lets a bounded piece shrink towards a singularity as weak as x^-0.9,
+// and gives an unbounded one room to find any scale that a float64 has.
+func (r *run) maxSplits(s *survey) int64 {
+	if s.mass.IsFinite() {
+		return 1200 + 12*r.goal
+	}
+	return 1100
+}
+
+// start returns pieces that make up the range, and whether its ends were swapped.
+func (r *run) start() (pieces []piece, swapped bool, err error) {
+	discrete := r.loop.Kind == ast.Sum
+	var ends [2]exact.Value
+	open := [2]int{infinity(r.loop.From), infinity(r.loop.To)}
+	for i, end := range []ast.Expr{r.loop.From, r.loop.To} {
+		if open[i] == 0 {
+			if ends[i], err = r.end(end, discrete); err != nil {
+				return nil, false, err
+			}
+		}
+	}
+	if swapped = open[0] > open[1] || open == [2]int{} && less(ends[1], ends[0]); swapped {
+		ends[0], ends[1], open[0], open[1] = ends[1], ends[0], open[1], open[0]
+	}
+	if open[0] == open[1] && (open[0] != 0 || !less(ends[0], ends[1])) || swapped && discrete {
+		return nil, false, nil
+	}
+	// A tail starts at a power of two, at least twice as far out as the finite end.
+	far := rationals.PowInt(integer(2), max(magnitude(ends[0]), magnitude(ends[1]), 0)+1)
+	for i, edge := range []exact.Value{far.Neg(), far} {
+		if open[i] != 0 {
+			pieces, ends[i] = append(pieces, piece{lo: edge, discrete: discrete, tail: true}), edge
+			if discrete {
+				ends[i] = rationals.Sub(edge, integer(int64(open[i])))
+			}
+		}
+	}
+	if discrete {
+		return append(pieces, piece{lo: ends[0], hi: ends[1], discrete: true}), false, nil
+	}
+	return append(pieces, piece{lo: ends[0], hi: ends[1]}.cut(exact.Value{})...), swapped, nil
+}
+
+// end returns a rational at or near a finite end. The sliver between is added to the error.
+func (r *run) end(x ast.Expr, discrete bool) (exact.Value, error) {
+	v, err := r.program(x, r.names).Eval(r.ctx, r.Arith, r.args[:len(r.names)])
+	if err != nil {
+		return v, err
+	}
+	b := v.Ball(r.Prec)
+	if size := b.Magnitude(); !v.IsZero() && max(size, -size) > 1<<14 {
+		return v, exact.Undecided("quadrature needs limits that are 0, or between 2^-16384 and 2^16384 in size")
+	}
+	if discrete {
+		whole, err := builtin.IsInteger(v)
+		if err == nil && !whole {
+			err = &exact.DomainError{Func: "sum", Condition: "integer limits", Got: "this one is " + builtin.Show(v)}
+		}
+		return v, ast.At(x, err)
+	}
+	if v.IsRational() {
+		return v, nil
+	}
+	r.goal = min(r.goal, max(b.Accuracy(), r.goal/2))
+	b = b.Widen(exact.BallFromInt64(1).Ldexp(b.Magnitude() - int64(r.Prec)))
+	sliver := piece{lo: exact.FromBall(b.Lower()), hi: exact.FromBall(b.Upper())}
+	w := r.walker(sliver)
+	y, err := w.integrand(r, w.variable(sliver, unanchored))
+	switch {
+	case r.ctx.Err() != nil:
+		return v, r.ctx.Err()
+	case err != nil || !y.real.Box.Bounded():
+		return v, exact.Undecided("the integrand could not be bounded at the limit " + builtin.Show(v) +
+			", which is not known exactly; move the limit to a rational by a change of variable")
+	}
+	r.sum = r.Add(r.sum, exact.FromBall(exact.Ball{}.Widen(y.real.Box.Modulus().Mul(sliver.size().Ball(32), 32))))
+	return simplest(sliver.lo, sliver.hi), nil
+}
+
+func (r *run) tolerance() int64 { return r.scale - r.goal }
+
+// settle adds a piece to the sum, or cuts it.
+func (r *run) settle(s *survey) error {
+	if r.negligible(s) {
+		r.sum = r.Add(r.sum, exact.FromBall(s.mass))
+		return nil
+	}
+	done := false
+	var err error
+	switch {
+	case s.tail:
+	case s.discrete && !less(integer(shortBlock), s.size()):
+		return r.addTerms(s)
+	default:
+		if err = r.sample(s.piece); err == nil && !s.discrete && s.mass.IsFinite() && !s.kinked {
+			done, err = r.gauss(s)
+		}
+	}
+	if err == nil && !done {
+		for _, part := range s.parts() {
+			r.push(part, s.splits+1)
+		}
+	}
+	return err
+}
+
+func (r *run) negligible(s *survey) bool {
+	if !s.mass.IsFinite() {
+		return false
+	}
+	if !s.mass.ContainsZero() && s.mass.Accuracy() > 2 {
+		r.scale = max(r.scale, s.mass.Magnitude())
+	}
+	// Beside a kink, the numbers that define it may be too coarse to do better.
+	atLimit := s.kinked && !s.tail && !s.discrete && magnitude(s.size()) < magnitude(s.lo)-r.goal
+	return s.mass.Rad().Magnitude() <= r.tolerance() || atLimit
+}
+
+func (r *run) at(x exact.Value, prec uint) (exact.Value, error) {
+	r.meter.spend(r.cost, prec)
+	r.args[len(r.args)-1] = x
+	return r.body.Eval(r.ctx, exact.Arith{Prec: prec, ExactBits: r.ExactBits}, r.args)
+}
+
+// generic is a fraction that is unlikely to land on a singularity.
+var generic = exact.FromFloat64(0.4876543211)
+
+// sample looks at one point of p, to learn the size of the integrand and to
+// report a domain error in the user's own terms.
+func (r *run) sample(p piece) error {
+	x := p.at(generic)
+	if p.discrete {
+		x = x.Floor()
+	}
+	y, err := r.at(x, 32)
+	if errors.Is(err, exact.ErrImprecise) {
+		return nil
+	}
+	if sign, _ := y.Sign(); err == nil && sign != 0 && y.Accuracy() > 2 {
+		r.scale = max(r.scale, magnitude(y)+magnitude(p.size())-4)
+	}
+	return err
+}
+
+func (r *run) addTerms(s *survey) error {
+	sum, err := r.economically(s, func(prec uint) (sum exact.Value, err error) {
+		for k := s.lo; err == nil && !less(s.hi, k); k = rationals.Add(k, integer(1)) {
+			var y exact.Value
+			y, err = r.at(k, prec)
+			sum = r.Add(sum, y)
+		}
+		return sum, err
+	})
+	r.sum, r.scale = r.Add(r.sum, sum), max(r.scale, magnitude(sum))
+	return err
+}
+
+// giveUp ends the run with what is known. That will do only if it lacks no more
+// than the spare bits that a first attempt carries.
+func (r *run) giveUp(worst *survey) error {
+	for _, s := range r.pending {
+		r.sum = r.Add(r.sum, exact.FromBall(s.mass))
+	}
+	r.pending = nil
+	if r.sum.Accuracy() >= max(r.goal-36, 16) {
+		return nil
+	}
+	what, where := "integral", "near "+r.describe(worst.lo)
+	if worst.discrete {
+		what = "sum"
+	}
+	if worst.tail {
+		where = "towards infinity"
+	}
+	reason := fmt.Sprintf("no bound could be proved for the %s %s; it may diverge", what, where)
+	switch {
+	case r.meter.exhausted():
+		reason = fmt.Sprintf("the %s could not be bounded closely enough %s within the limit of %d terms (--max-terms)",
+			what, where, exact.LimitsFrom(r.ctx).Terms)
+	case worst.mass.IsFinite():
+		reason = fmt.Sprintf("the bound on the %s %s shrinks too slowly", what, where)
+	}
+	return exact.Undecided(reason)
+}
+
+// describe names a point of the range in the user's variable.
+func (r *run) describe(y exact.Value) string {
+	if r.position != nil {
+		r.args[len(r.args)-1] = y
+		if x, err := r.position.Eval(r.ctx, r.Arith, r.args); err == nil {
+			y = x
+		}
+	}
+	if magnitude(y) < -500 {
+		y = exact.Value{}
+	}
+	return r.variable + " = " + y.Text(6)
+}
+
+// A queue holds the largest bound first, and of unbounded pieces the newest, so
+// that a search for a bound that does not exist soon ends.
+type queue []*survey
+
+func (q queue) Len() int      { return len(q) }
+func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(x any)   { *q = append(*q, x.(*survey)) }
+
+func (q queue) Less(i, j int) bool {
+	if q[i].priority != q[j].priority {
+		return q[i].priority > q[j].priority
+	}
+	return q[i].sequence > q[j].sequence
+}
+
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}
+
+func (r *run) push(p piece, splits int64) {
+	s := r.survey(p)
+	r.sequence++
+	s.splits, s.sequence, s.priority = splits, r.sequence, math.MaxInt64
+	if s.mass.IsFinite() {
+		s.priority = s.mass.Magnitude()
+	}
+	heap.Push(&r.pending, s)
+}
