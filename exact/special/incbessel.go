@@ -11,18 +11,18 @@ import (
 //
 //	∫ y^(n-1) exp(-y - d/y) dy,  y from a to b
 //
-// for n ≥ 1, d ≥ 0 and a, b > 0. Over (0, ∞) it would be 2 d^(n/2) [BesselK](n, 2√d).
+// for d ≥ 0 and a, b > 0. Over (0, ∞) it would be 2 d^(n/2) [BesselK](n, 2√d).
 func IncompleteBessel(ctx context.Context, n int64, d, a, b exact.Ball, prec uint) (exact.Ball, error) {
 	switch {
 	case !d.IsFinite() || !a.IsFinite() || !b.IsFinite():
 		return d.Add(a, prec).Add(b, prec), nil
-	case n < 1 || !nonnegative(d) || !positive(a) || !positive(b):
+	case !nonnegative(d) || !positive(a) || !positive(b):
 		return exact.Indeterminate(), nil
 	case b.Mid().Less(a.Mid()):
 		y, err := IncompleteBessel(ctx, n, d, b, a, prec)
 		return y.Neg(), err
 	}
-	f := besselIntegrand{m: integer(n - 1), d: d.Mid(), w: width(prec) + 2*guard}
+	f := besselIntegrand{m: integer(n).Sub(one, 66), d: d.Mid(), w: width(prec) + 2*guard}
 	sum, err := f.integral(ctx, a.Mid(), b.Mid())
 	if err != nil {
 		return exact.Indeterminate(), err
@@ -119,7 +119,7 @@ func (f besselIntegrand) variation(c, r exact.Ball) exact.Ball {
 		return exact.Indeterminate()
 	}
 	linear := f.slope(c).Abs().Div(c, rough).Mul(r.Div(c, rough), rough)
-	curve := f.m.Ldexp(-1).Add(f.d.Div(near, rough), rough)
+	curve := f.m.Abs().Ldexp(-1).Add(f.d.Div(near, rough), rough)
 	return linear.Add(curve.Mul(r.Div(near, rough).PowInt(2, rough), rough), rough).Upper()
 }
 

@@ -95,6 +95,9 @@ var sums = map[string]kernel{
 func kernelFor(name string) ast.Kernel {
 	sum, ok := sums[name]
 	if !ok {
+		sum, ok = pretests[name]
+	}
+	if !ok {
 		return nil
 	}
 	return func(args []exact.Value) exact.Real {
