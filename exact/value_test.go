@@ -1,6 +1,7 @@
 package exact_test
 
 import (
+	"bytes"
 	"math"
 	"math/big"
 	"testing"
@@ -57,7 +58,7 @@ func TestArithAgreesWithBigRat(t *testing.T) {
 	})
 }
 
-func TestCmpSeparatesCloseRationals(t *testing.T) {
+func TestCloseRationalsAreToldApart(t *testing.T) {
 	exacttest.Check(t, func(t *rapid.T) {
 		x := operands.Draw(t, "x")
 		y := new(big.Rat).Mul(x, twoTo(-rapid.Int64Range(0, 90).Draw(t, "closeness")))
@@ -65,6 +66,9 @@ func TestCmpSeparatesCloseRationals(t *testing.T) {
 		sign, known := exact.FromRat(x).Cmp(exact.FromRat(y))
 		require.True(t, known)
 		require.Equal(t, x.Cmp(y), sign)
+		factor := new(big.Int).Exp(big.NewInt(3), big.NewInt(100), nil)
+		unreduced := exact.FromFraction(new(big.Int).Mul(y.Num(), factor), new(big.Int).Mul(y.Denom(), factor))
+		require.Equal(t, sign == 0, bytes.Equal(exact.FromRat(x).AppendKey(nil), unreduced.AppendKey(nil)))
 	})
 }
 

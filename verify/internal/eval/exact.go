@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -131,19 +130,7 @@ func (e *Exact) Fold(site *ast.Loop) interp.Fold[exact.Value] {
 
 // AppendKey identifies a rational or a ball. Two equal balls may hold different
 // numbers, but a result computed from one of them covers both.
-func (*Exact) AppendKey(key []byte, x exact.Value) []byte {
-	if n, ok := x.Int64(); ok {
-		return strconv.AppendInt(key, n, 32)
-	}
-	if r := x.Rat(); r != nil {
-		return r.Denom().Append(append(r.Num().Append(key, 32), '/'), 32)
-	}
-	for _, part := range []exact.Ball{x.Ball(0).Mid(), x.Ball(0).Rad()} {
-		m, exp := part.MantExp()
-		key = strconv.AppendInt(append(m.Append(append(key, '~'), 32), '^'), exp, 32)
-	}
-	return key
-}
+func (*Exact) AppendKey(key []byte, x exact.Value) []byte { return x.AppendKey(key) }
 
 // Hooks returns the kernels and integrators of the exact reading.
 func (e *Exact) Hooks(opts Options) interp.Hooks[exact.Value] {

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"crypto/sha256"
 	"slices"
 	"strings"
 
@@ -25,6 +26,8 @@ type memoKey struct {
 const (
 	// maxMemo bounds the memory of remembered calls: at this many, all are forgotten.
 	maxMemo = 1 << 21
+	// longKey is the length above which arguments are remembered by their digest.
+	longKey = 128
 	// nestingPerCall is how much nesting around a call counts as one more call,
 	// which makes the limit on recursion a limit on the stack.
 	nestingPerCall = 12
@@ -50,11 +53,15 @@ func (s *scope[T]) call(x *ast.Call) func() (T, error) {
 }
 
 func (m *machine[T]) remembered(d *compiledDef[T], args []T, weight int64) (T, error) {
-	var bytes []byte
+	m.scratch = m.scratch[:0]
 	for _, arg := range args {
-		bytes = append(m.arith.AppendKey(bytes, arg), ';')
+		m.scratch = append(m.arith.AppendKey(m.scratch, arg), ';')
 	}
-	key := memoKey{d.def, string(bytes)}
+	if len(m.scratch) > longKey {
+		digest := sha256.Sum256(m.scratch)
+		m.scratch = append(append(m.scratch[:0], digest[:]...), '#')
+	}
+	key := memoKey{d.def, string(m.scratch)}
 	if v, ok := m.memo[key]; ok {
 		return v, nil
 	}

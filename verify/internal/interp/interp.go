@@ -104,13 +104,14 @@ type machine[T any] struct {
 	defs  map[*ast.Def]*compiledDef[T]
 	zero  T
 
-	ctx    context.Context
-	limits exact.Limits
-	stack  []T // variables, and arguments being gathered
-	base   int // where the variables of the current call start
-	steps  int64
-	depth  int64
-	memo   map[memoKey]T
+	ctx     context.Context
+	limits  exact.Limits
+	stack   []T // variables, and arguments being gathered
+	base    int // where the variables of the current call start
+	steps   int64
+	depth   int64
+	memo    map[memoKey]T
+	scratch []byte // for building a key
 }
 
 func newMachine[T any](arith Arithmetic[T], hooks Hooks[T]) *machine[T] {
