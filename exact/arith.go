@@ -23,7 +23,7 @@ func (l Limits) Arith(prec uint) Arith {
 	if prec >= l.Precision {
 		return Arith{Prec: prec, ExactBits: l.Bits}
 	}
-	return Arith{Prec: prec, ExactBits: min(l.Bits, 1<<15+128*int64(prec))}
+	return Arith{Prec: prec, ExactBits: min(l.Bits, 1<<15+8*int64(prec))}
 }
 
 // Add returns x + y.
@@ -87,6 +87,12 @@ func (a Arith) PowInt(x Value, n int64) Value {
 			return Value{small: 1}
 		}
 		return x
+	case x.isSmall() && n > 0 && n <= smallBits && int(n)*smallLen(x.small) <= smallBits:
+		z := x.small
+		for range n - 1 {
+			z *= x.small
+		}
+		return Value{small: z}
 	case x.ball == nil && !x.IsZero():
 		k := max(n, -n) // negative only for the least int64
 		if f := x.fraction(); k > 0 && k <= a.ExactBits {

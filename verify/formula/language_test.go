@@ -161,7 +161,8 @@ func TestLimits(t *testing.T) {
 	for text, flag := range map[string]string{
 		"10^10^10^10": "--max-bits", "(10^30)!": "--max-bits", "1e999999999999": "--max-bits", "exp(exp(100))": "--max-bits",
 		"sum(k = 1..10^18, k)": "--max-terms", "prod(k = 1..10^100, k)": "--max-terms", "binom(1/2, 10^12)": "--max-terms",
-		"def f(x) = f(x); f(1)": "--max-recursion",
+		"sum(i = 1..10^6, sum(j = 1..10^4, i*j))":                     "--max-terms",
+		"def f(x) = f(x); f(1)":                                       "--max-recursion",
 		"def f(x) = " + strings.Repeat("-", 900) + "f(x + 1); f(1)":   "--max-recursion",
 		strings.Repeat("(", 50000) + "1" + strings.Repeat(")", 50000): "--max-nesting",
 		strings.Repeat("2^", 50000) + "1":                             "--max-nesting",

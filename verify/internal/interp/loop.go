@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -19,6 +20,7 @@ func (s *scope[T]) loop(x *ast.Loop) func() (T, error) {
 	if delete(s.slots, x.Var); shadows {
 		s.slots[x.Var] = outer
 	}
+	even := costsTheSameEachTerm(x)
 	return func() (T, error) {
 		from, err := lower()
 		if err != nil {
@@ -32,8 +34,24 @@ func (s *scope[T]) loop(x *ast.Loop) func() (T, error) {
 		if err != nil {
 			return m.zero, ast.At(x, err)
 		}
-		return m.fold(x, first, count, body)
+		return m.fold(x, first, count, even, body)
 	}
+}
+
+// costsTheSameEachTerm reports whether the sums inside x are as long at every
+// value of its variable, so that the first term tells the cost of all.
+func costsTheSameEachTerm(x *ast.Loop) bool {
+	even := true
+	ast.Inspect(x.Body, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.If, *ast.Call, *ast.Expect:
+			even = false
+		case *ast.Loop:
+			even = even && !slices.Contains(ast.FreeNames(n.From, n.To), x.Var)
+		}
+		return even
+	})
+	return even
 }
 
 // limit compiles one end of a sum, which must be an integer.
@@ -76,14 +94,17 @@ func (m *machine[T]) extent(x *ast.Loop, from, to exact.Value) (first, count int
 	return first, gap + 1, nil
 }
 
-func (m *machine[T]) fold(x *ast.Loop, first, count int64, body func() (T, error)) (T, error) {
-	fold, slot := m.arith.Fold(x), len(m.stack)
+func (m *machine[T]) fold(x *ast.Loop, first, count int64, even bool, body func() (T, error)) (T, error) {
+	fold, slot, spent := m.arith.Fold(x), len(m.stack), m.steps
 	m.stack = append(m.stack, m.zero)
 	for i := range count {
 		m.stack[slot] = m.arith.Index(first + i)
 		term, err := body()
 		if err != nil {
 			return term, err
+		}
+		if i == 0 && even && count > 1 && m.steps-spent > (m.limits.Terms-m.steps)/(count-1) {
+			return term, ast.At(x, m.limits.Exceeded(exact.LimitTerms, "the nested "+x.Kind.String()))
 		}
 		if err = fold.Add(term); err == nil {
 			err = m.ctx.Err()
