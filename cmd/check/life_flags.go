@@ -42,6 +42,7 @@ type lifeOptions struct {
 	truncatedAt *exact.Value
 	geometric   bool
 	firstCycle  int64
+	pretest     pretestOptions
 }
 
 func addLifeFlags(cmd *cobra.Command) *lifeOptions {
@@ -60,16 +61,17 @@ func addLifeFlags(cmd *cobra.Command) *lifeOptions {
 
 	f.Func("plan", "the `PLAN` of the test: complete, failure-terminated, time-terminated, replacement or multiply-censored (default: from the data)", o.setPlan)
 	f.Int64SliceVar(&o.units, "units", nil, "`N` units were on test, and those not in the file survived; with --series, one number or one for each column")
-	f.Func("stop", "with --units: the survivors ran until this `TIME` (default: the last failure)", timeSetter(&o.stop))
+	f.Func("stop", "with --units: the survivors ran until this `TIME` (default: the last failure)", positiveSetter(&o.stop))
 	f.Func("total-time", "in place of FILE: the total `TIME` on test", timeSetter(&o.totalTime))
 	f.Int64Var(&o.failures, "failures", 0, "in place of FILE: the number `N` of failures")
 
 	f.Func("k-of-n", "also estimate a system that needs `K/N` such units, as 2/3", o.setSystem)
 	f.BoolVar(&o.series, "series", false, "each column is a component of a series system")
 	f.BoolVar(&o.truncated, "truncated", false, "lifetimes cannot exceed some unknown limit")
-	f.Func("truncated-at", "lifetimes cannot exceed this `TIME`", timeSetter(&o.truncatedAt))
+	f.Func("truncated-at", "lifetimes cannot exceed this `TIME`", positiveSetter(&o.truncatedAt))
 	f.BoolVar(&o.geometric, "geometric", false, "lifetimes are whole numbers of cycles")
 	f.Int64Var(&o.firstCycle, "count-from", 0, "with --geometric: `0` if a time is the cycles survived, 1 if it is the cycle of failure")
+	o.pretest.addFlags(f)
 
 	f.StringSliceVar(&o.layout.Time, "time", nil, "the `COLUMN` of times, by name or number; a list with --series or --pool")
 	f.StringVar(&o.layout.Status, "status", "", "the `COLUMN` that tells failed units from censored ones, or none")
@@ -88,6 +90,16 @@ func timeSetter(to **exact.Value) func(string) error {
 			return errors.New("expected a number that is not negative, with a decimal point and no unit")
 		}
 		*to = new(exact.FromRat(r))
+		return nil
+	}
+}
+
+// positiveSetter is like timeSetter, and refuses 0.
+func positiveSetter(to **exact.Value) func(string) error {
+	return func(s string) error {
+		if timeSetter(to)(s) != nil || (*to).IsZero() {
+			return errors.New("expected a number above 0, with a decimal point and no unit")
+		}
 		return nil
 	}
 }
@@ -138,13 +150,15 @@ func (o *lifeOptions) setSystem(s string) error {
 var (
 	lifeNeeds = map[string][]string{
 		"stop": {"units"}, "total-time": {"failures"}, "failures": {"total-time"}, "count-from": {"geometric"},
-		"k-of-n": {"at"}, "truncated": {"at"}, "truncated-at": {"at"},
+		"k-of-n": {"at"}, "truncated": {"at"}, "truncated-at": {"at"}, "guess": {"at"},
+		"alpha": {"guess"}, "rule": {"guess"}, "shrinkage": {"guess"}, "true-mtbf": {"guess"},
 	}
 	lifeExcludes = map[string][]string{
 		"series":       {"truncated", "truncated-at", "geometric", "k-of-n", "two-sided", "stop"},
 		"truncated":    {"geometric", "k-of-n", "two-sided", "confidence", "plan"},
 		"truncated-at": {"geometric", "k-of-n", "two-sided", "confidence", "plan"},
 		"geometric":    {"two-sided", "confidence", "plan"},
+		"guess":        {"series", "truncated", "truncated-at", "geometric"},
 		"total-time": {
 			"FILE", "series", "truncated", "truncated-at", "geometric", "units", "time", "status", "failed", "count",
 			"pool", "separator", "decimal", "skip", "header", "sheet",
@@ -154,9 +168,15 @@ var (
 
 // check refuses a flag that would have no effect, before any work is done.
 func (o *lifeOptions) check(hasFile bool) (err error) {
-	given := func(name string) bool { return o.flags.Changed(name) || name == "FILE" && hasFile }
+	given := func(name string) bool {
+		f := o.flags.Lookup(name)
+		return f == nil && hasFile || f != nil && f.Changed && f.Value.String() != "false"
+	}
 	spell := func(name string) string { return strings.Replace("--"+name, "--FILE", "a FILE", 1) }
 	o.flags.Visit(func(f *pflag.Flag) {
+		if !given(f.Name) {
+			return
+		}
 		if i := slices.IndexFunc(lifeNeeds[f.Name], func(n string) bool { return !given(n) }); i >= 0 && err == nil {
 			err = fmt.Errorf("--%s needs %s", f.Name, spell(lifeNeeds[f.Name][i]))
 		}
@@ -173,8 +193,6 @@ func (o *lifeOptions) check(hasFile bool) (err error) {
 		return errors.New("--digits must be at least 1")
 	case given("plot") && !strings.EqualFold(filepath.Ext(o.plot), ".svg"):
 		return fmt.Errorf("--plot writes SVG, so its name must end in .svg, which %q does not", o.plot)
-	case o.stop != nil && o.stop.IsZero():
-		return errors.New("--stop must be above 0")
 	}
 	return nil
 }

@@ -93,6 +93,9 @@ func (r *lifeRun) exponential(s lifetest.Sample) error {
 		r.systemMVUE(s.SystemMVUE(*r.system, t))
 		bounds("system_reliability", r.system.Reliability(least), r.system.Reliability(most))
 	}
+	if r.pretest.guess != nil {
+		return r.pretestSection(s, t)
+	}
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image/color"
 	"os"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -99,7 +100,7 @@ func (r *lifeRun) drawPlot() ([]byte, error) {
 		addLine("mission time "+r.at.Text(6), plotter.XYs{{X: r.at.Approx()}, {X: r.at.Approx(), Y: 1}},
 			draw.LineStyle{Color: color.Gray{Y: 110}, Width: 1, Dashes: []vg.Length{1, 2}})
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, end, 0, 1.01
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, end, 0, 1.02
 
 	const width, height, legendWidth, margin = 720, 380, 215, 12
 	canvas := vgsvg.New(width, height)
@@ -128,15 +129,25 @@ func (r *lifeRun) emptyPlot() *plot.Plot {
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Padding = lifeFont(11), lifeFont(10), 0
 	}
-	var ticks plot.ConstantTicks
-	for i := range 6 {
-		ticks = append(ticks, plot.Tick{Value: float64(i) / 5, Label: fmt.Sprint(float64(i) / 5)})
-	}
-	p.Y.Tick.Marker = ticks
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	p.Add(grid)
 	return p
+}
+
+// roundTicks marks an axis that starts at 0, in steps of 1, 2 or 5 times a power of ten.
+func roundTicks(_, end float64) (ticks []plot.Tick) {
+	var digit, exponent int
+	_, _ = fmt.Sscanf(strconv.FormatFloat(end/4, 'e', 0, 64), "%de%d", &digit, &exponent)
+	step := []int{1, 1, 2, 2, 2, 5, 5, 5, 5, 5}[digit]
+	for i := 0; ; i++ {
+		at, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", i*step, exponent), 64)
+		if at > end {
+			return ticks
+		}
+		ticks = append(ticks, plot.Tick{Value: at, Label: strconv.FormatFloat(at, 'g', 7, 64)})
+	}
 }
 
 // trace returns the points of a curve, as far as its estimate exists.

@@ -21,6 +21,7 @@ type lifeReport struct {
 	At         string               `json:"at,omitempty"`
 	Confidence string               `json:"confidence,omitempty"`
 	Sides      int                  `json:"sides,omitempty"`
+	Pretest    string               `json:"pretest,omitempty"` // whether the guess was accepted or rejected
 	Values     map[string]lifeValue `json:"values"`
 	Omitted    map[string]string    `json:"omitted,omitempty"` // why a value does not exist
 	Components []lifeComponent      `json:"components,omitempty"`
