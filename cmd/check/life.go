@@ -40,7 +40,7 @@ sampling plan was assumed.`,
 		if err := run.analyse(); err != nil {
 			return err
 		}
-		if run.err != nil && len(run.report.Values) == 0 {
+		if _, bad := errors.AsType[*exact.DomainError](run.err); bad {
 			return run.err
 		}
 		// What was settled is printed, even if a limit stopped the rest.
@@ -136,6 +136,9 @@ func (r *lifeRun) observations(sample table.Sample, i int) (lifetest.Data, error
 	var stop exact.Value
 	if r.stop != nil {
 		stop = *r.stop
+	}
+	if i == 0 {
+		r.report.Reading = append(r.report.Reading, "the rest of the units given by --units survived")
 	}
 	d, err := d.WithSurvivors(r.ctx, r.units[min(i, len(r.units)-1)], stop)
 	if err != nil {

@@ -113,12 +113,8 @@ func (r *lifeRun) add(name, label string, x exact.Real, coverage string) (exact.
 	if r.err != nil {
 		return exact.Value{}, false
 	}
-	digits := cmp.Or(r.digits, 6)
-	if r.json {
-		digits = cmp.Or(r.digits, 30)
-	}
-	x, last := keepLast(x)
-	_, err := x.Decimal(r.ctx, digits)
+	x, last := keepLast(remembered(x))
+	digits, err := r.settle(x)
 	if errors.Is(err, lifetest.ErrNoEstimate) {
 		r.omit(name, label, strings.TrimPrefix(err.Error(), lifetest.ErrNoEstimate.Error()+": "))
 		return exact.Value{}, false
@@ -144,6 +140,23 @@ func (r *lifeRun) add(name, label string, x exact.Real, coverage string) (exact.
 	}
 	r.report.rows = append(r.report.rows, row)
 	return settled, true
+}
+
+// settle computes x, and returns the digits to print. By default the text shows
+// at least three digits after a run of nines, so that 0.9999997 does not look like 1.
+func (r *lifeRun) settle(x exact.Real) (digits int, err error) {
+	const usual, most = 6, 30
+	digits = cmp.Or(r.digits, usual)
+	if r.json {
+		digits = cmp.Or(r.digits, most)
+	}
+	for ; ; digits = min(digits+3, most) {
+		d, err := x.Decimal(r.ctx, digits)
+		nearOne := d.Exp == 0 && d.Trim().Digits == "1" || d.Exp == -1 && len(strings.TrimLeft(d.Digits, "9")) < 3
+		if err != nil || !nearOne || r.digits > 0 || digits >= most {
+			return digits, err
+		}
+	}
 }
 
 // remembered returns x, computed once at each precision. Several values rest on

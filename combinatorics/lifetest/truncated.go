@@ -55,7 +55,7 @@ func (s Truncated) checkSpread() error {
 	return nil
 }
 
-const censoredTruncated = "none is known for a censored sample of truncated lifetimes"
+const censoredTruncated = "it needs a complete sample"
 
 // ReliabilityMVUE returns the minimum-variance unbiased estimate of the chance
 // that a unit outlives t, where A is unknown; see [combinatorics.TruncMVUE]. A

@@ -187,6 +187,9 @@ func (r *reading) assignColumns() (a assignment, err error) {
 	if r.columns > 1 || r.header != nil {
 		r.notes.say("times from %s", r.label(a.time))
 	}
+	if slices.ContainsFunc(wordsOf(r.name(a.time)), func(w string) bool { return w == "cum" || w == "cumulative" }) {
+		r.notes.warn("each time in %s was read as the life of one unit, and not as a running total", r.label(a.time))
+	}
 	if a.count != absent {
 		r.notes.say("numbers of units from %s", r.label(a.count))
 	}
@@ -220,6 +223,7 @@ func (c *chooser) detectCount() (int, error) {
 
 func (c *chooser) detectStatus() (int, error) {
 	return c.detect("the status", "choose one with --status",
+		func(p profile) bool { return p.role == roleStatus && !modeWords.hasAny(wordsOf(c.name(p.column))) },
 		func(p profile) bool { return p.role == roleStatus },
 		func(p profile) bool { return (p.role == roleUnknown || p.role == roleTime) && p.hasStatusWords() },
 		func(p profile) bool {
@@ -249,7 +253,11 @@ func (c *chooser) ignoreRest(a assignment) error {
 			row := p.firstRow[max(0, slices.IndexFunc(p.codes, func(s string) bool { return s != "" }))]
 			return errorAt(c.Line(row), remedy, "%s (%s) is unexplained", c.label(p.column), quoteAll(p.codes[:min(len(p.codes), 3)]))
 		}
-		c.notes.say("ignored %s", c.label(p.column))
+		if c.layout.Time == nil && p.role == roleUnknown && p.isNumeric() && !c.isSequence(p.column) {
+			c.notes.warn("ignored the numbers in %s", c.label(p.column))
+		} else {
+			c.notes.say("ignored %s", c.label(p.column))
+		}
 	}
 	return nil
 }
@@ -266,7 +274,8 @@ func (c *chooser) mayMatter(p profile, a assignment) bool {
 	case p.isNumeric() && c.rows >= 3 && p.column == 0 && c.isSequence(0):
 		return false
 	case p.isNumeric():
-		return needStatus || needCount && p.mayBeCounts()
+		words := wordsOf(c.name(p.column))
+		return needStatus || startWords.hasAny(words) || needCount && (p.mayBeCounts() || weightWords.hasAny(words))
 	}
 	return needStatus && (len(p.codes) == 2 && c.rows > 2 || slices.ContainsFunc(p.codes, func(s string) bool { return meaningOf(s) != unknown }))
 }

@@ -106,15 +106,39 @@ func (t *Table) startsData(row int, blanks bool) bool {
 	if hasNumber(cells) || areDashes(cells) {
 		return row == 0 || hasNumber(cells)
 	}
-	odd := func(c string) bool { return isMissing(c) && c != "-" || damaged.MatchString(c) }
-	return slices.ContainsFunc(cells, odd) && !slices.ContainsFunc(cells[1:], func(c string) bool { return c != "" && !odd(c) && meaningOf(c) == unknown }) &&
-		knownNames(cells) < 2
+	return isSpoiltData(cells) || t.hasStatusCode(row)
+}
+
+// isSpoiltData recognises a row of data that has no sound number, as in "A, n/a".
+func isSpoiltData(cells []string) bool {
+	spoilt := func(c string) bool { return isMissing(c) && c != "-" || damaged.MatchString(c) }
+	name := func(c string) bool { return c != "" && !spoilt(c) && meaningOf(c) == unknown }
+	return slices.ContainsFunc(cells, spoilt) && !slices.ContainsFunc(cells[1:], name) && knownNames(cells) < 2
+}
+
+// hasStatusCode reports whether a row has a code like F or Fail, above others of its kind.
+func (t *Table) hasStatusCode(row int) bool {
+	cells := t.cells.row(row)
+	for column, c := range cells[:min(len(cells), maxColumns)] {
+		if row+1 == t.cells.rows() || meaningOf(c) == unknown || meaningOf(t.cells.cell(row+1, column)) == unknown {
+			continue
+		}
+		for below := row + 1; below < min(t.cells.rows(), headRows); below++ {
+			if roleOf(c) != roleStatus || c == t.cells.cell(below, column) {
+				return !namesTimes(cells)
+			}
+		}
+	}
+	return false
 }
 
 // skipDetails moves t.first past lines like "Units tested: 70" that stand above
 // an unmistakable header.
 func (t *Table) skipDetails(end int, blanks bool) {
 	g := &t.cells
+	if t.first > 0 && g.width(t.first-1) > 1 && namesTimes(g.row(t.first-1)) {
+		return // a later header starts a second table
+	}
 	for row := t.first + 1; row+1 < end && !isNumber(g.cell(row-1, 0)); row++ {
 		if t.startsData(row, blanks) || !t.startsData(row+1, blanks) {
 			continue
@@ -125,11 +149,15 @@ func (t *Table) skipDetails(end int, blanks bool) {
 			labelled := slices.ContainsFunc(cells[:len(cells)-1], func(c string) bool { return strings.HasSuffix(c, ":") })
 			sure = sure && (!hasNumber(cells) || labelled || len(cells) != len(names) && len(cells) != g.width(row+1))
 		}
-		if sure || slices.ContainsFunc(names, func(c string) bool { return roleOf(c) == roleTime }) && g.width(t.first) <= 2 && row-t.first <= 10 {
+		if sure || namesTimes(names) && g.width(t.first) <= 2 && row-t.first <= 10 {
 			t.first = row + 1
 		}
 		return
 	}
+}
+
+func namesTimes(cells []string) bool {
+	return slices.ContainsFunc(cells, func(c string) bool { return roleOf(c) == roleTime })
 }
 
 var wideGap = regexp.MustCompile(`\s{2,}|\t`)

@@ -18,7 +18,7 @@ type Layout struct {
 	Status string
 	// Count is the column that gives the number of units in each row, or "none" (--count).
 	Count string
-	// Failed lists the status codes of a failure. Any other is censored (--failed).
+	// Failed lists the status codes of a failure, with "blank" for an empty cell. Any other is censored (--failed).
 	Failed []string
 	// Pool takes all the columns of times for one sample (--pool).
 	Pool bool

@@ -235,7 +235,7 @@ func (t *Table) findDecimalMarks(ctx context.Context, opts Options) error {
 }
 
 // isList reports whether the table is one line of values.
-func (t *Table) isList() bool { return t.Rows() == 1 && t.header == nil }
+func (t *Table) isList() bool { return t.Rows() == 1 && t.header == nil && t.columns > 1 }
 
 func evidence(cell string, workbook bool) decimalMark {
 	hasComma := strings.IndexByte(cell, ',') >= 0

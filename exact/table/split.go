@@ -23,7 +23,7 @@ func (t *Table) readDelimited(ctx context.Context, data []byte, opts *Options) e
 	case uint64(len(text)) > maxGrid:
 		return errorAt(0, "", "a table cannot hold more than 4 GiB")
 	}
-	s := scanner{rest: text}
+	s := scanner{rest: unbracketed(text)}
 	for s.line < opts.Skip && s.rest != "" {
 		s.nextLine()
 	}
@@ -51,6 +51,14 @@ func (t *Table) readDelimited(ctx context.Context, data []byte, opts *Options) e
 		t.notes.say("skipped %s starting with #", count(s.comments, "line"))
 	}
 	return s.err
+}
+
+// unbracketed drops the brackets around a list that was copied from a program.
+func unbracketed(text string) string {
+	if list := strings.TrimSpace(text); len(list) > 1 && strings.LastIndexByte(list, '[') == 0 && strings.IndexByte(list, ']') == len(list)-1 {
+		return strings.NewReplacer("[", " ", "]", "").Replace(text)
+	}
+	return text
 }
 
 // checkEvery is the number of rows between two looks at a context.

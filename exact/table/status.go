@@ -31,7 +31,7 @@ func (r *reading) statusCodes(column int) (map[string]meaning, error) {
 		m := read(code)
 		switch line := r.Line(p.firstRow[i]); {
 		case code == "" && m == unknown, isMissing(code) && m == unknown:
-			return nil, errorAt(line, "fill it in, or remove the row", "the status in %s is missing", r.label(column))
+			return nil, errorAt(line, "fill it in, or if it is blank on purpose give the code of a failure with --failed (which may be \"blank\")", "the status in %s is missing", r.label(column))
 		case m == unknown:
 			return nil, errorAt(line, "give the code of a failure with --failed", "it is not clear whether %s in %s (%s) is a failure or a censored unit",
 				quote(code), r.label(column), quoteAll(p.codes))
@@ -72,26 +72,34 @@ func (r *reading) decoder(p profile) (func(string) meaning, error) {
 		return slices.ContainsFunc(p.codes, func(c string) bool { return canonical(c) == canonical(code) })
 	}
 	if r.layout.Failed != nil {
-		if len(p.codes) > 1 && !slices.ContainsFunc(r.layout.Failed, has) {
+		if len(p.codes) > 1 && !slices.ContainsFunc(p.codes, r.isFailedCode) {
 			return nil, errorAt(0, "", "--failed %s: the codes in %s are %s", quoteAll(r.layout.Failed), r.label(p.column), quoteAll(p.codes))
 		}
-		return r.byFlag, nil
+		return func(code string) meaning {
+			switch {
+			case r.isFailedCode(code):
+				return failed
+			case (code == "" || isMissing(code)) && (len(p.codes) != 2 || code != "" && code != "-"):
+				return unknown
+			}
+			return censored
+		}, nil
 	}
 	name := r.name(p.column)
 	if legend := legendOf(name, p.codes); legend != nil {
 		return func(code string) meaning { return legend[canonical(code)] }, nil
 	}
 	whenTrue, sure := polarityOf(name)
-	boolean := !slices.ContainsFunc(p.codes, func(c string) bool {
+	boolean := (has("t") || !has("f")) && slices.ContainsFunc(p.codes, func(c string) bool {
 		_, ok := truthValues[canonical(c)]
-		return !ok && c != "" && !isMissing(c)
+		return ok
 	})
 	switch onlyF := has("f") && len(p.codes) == 1; {
 	case has("+") && has("") && len(p.codes) == 2:
 		return func(code string) meaning { return map[string]meaning{"": failed, "+": censored}[code] }, nil
 	case onlyF && sure && whenTrue == failed: // "false" or "failed"
 		return func(string) meaning { return unknown }, nil
-	case onlyF, !boolean, whenTrue == unknown && !has("t"), !sure && !p.isCoded():
+	case !boolean, whenTrue == unknown && !has("t"), !sure && !p.isCoded():
 		return meaningOf, nil
 	case whenTrue != unknown && !sure:
 		r.notes.warn("%s does not say which code is a failure; took 1 for a failure, as R does (give --failed 0 or --failed 1)", r.label(p.column))
@@ -107,14 +115,8 @@ func (r *reading) decoder(p profile) (func(string) meaning, error) {
 	}, nil
 }
 
-func (r *reading) byFlag(code string) meaning {
-	switch {
-	case slices.ContainsFunc(r.layout.Failed, func(f string) bool { return canonical(f) == canonical(code) }):
-		return failed
-	case code == "" || isMissing(code):
-		return unknown
-	}
-	return censored
+func (r *reading) isFailedCode(code string) bool {
+	return slices.ContainsFunc(r.layout.Failed, func(f string) bool { return canonical(f) == canonical(code) || f == "blank" && code == "" })
 }
 
 // polarityOf returns what 1 or "yes" means under a name, and whether the name

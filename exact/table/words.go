@@ -28,6 +28,9 @@ var (
 	timeWords  = vocabularyOf(`time times life lives lifetime lifetimes lifespan ttf tbf duration durations age futime
 		mileage uptime runtime zeit lebensdauer temps durée tiempo`)
 	clockWords  = vocabularyOf(`date start started end stop begin entry install installed repair timestamp downtime ttr`)
+	startWords  = vocabularyOf(`start started begin entry from left lower interval`)
+	modeWords   = vocabularyOf(`mode cause reason type`)
+	weightWords = vocabularyOf(`weight weights wt units items`)
 	countWords  = vocabularyOf(`count counts qty quantity freq frequency multiplicity anzahl`)
 	numberWords = vocabularyOf(`n num number`)
 	statusWords = vocabularyOf(`status state event events delta indicator outcome result cens censor censoring zustand`)
