@@ -199,7 +199,7 @@ func TestNoRowIsDropped(t *testing.T) {
 		"~45\n5\n6":                            `line 1: "~45"`,
 		"about 45\n5\n6":                       "line 1",
 		"hours\nabout 45\n5":                   `line 2: the row has 2 cells ("about", "45")`,
-		"A,lost,S\nB,10,F":                     `line 1: "lost"`,
+		"A,lost,S\nB,10,F\nC,4,F":              `line 1: "lost"`,
 		"A,lost,Fail\nB,10,Susp\nC,4,Fail":     `line 1: "lost"`,
 		"id,hours\nA,5\nid,hours\nC,7":         `line 3: "hours"`,
 		"hours,failed\n5,1\nhours,failed\n6,0": "line 3",
