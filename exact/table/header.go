@@ -41,7 +41,9 @@ func (t *Table) findHeader(opts Options) error {
 	} else if opts.Header == Detect && t.first == 0 && t.columns > 1 {
 		t.headerFromComment(opts)
 	}
-	t.top = g.line(titles)
+	if t.first > 0 || t.workbook {
+		t.top = g.line(titles)
+	}
 	t.noteTitles(titles)
 	t.head = nil
 	return t.fitHeader()

@@ -246,6 +246,7 @@ func TestAssumptionsAreWarnings(t *testing.T) {
 		"hours,failed\n-,-\n5,1":       "only dashes",
 		"hours,failed,volts\n5,1,230":  "ignored the numbers",
 		"cumulative hours\n5\n16":      "running total",
+		"\"\"\n5\n6":                   "1 blank row",
 		"5\n6\n7\n18":                  "is the sum of those above",
 		"Units: 2\n\nhours\n5\n6":      "skipped line 1",
 		"suspensions\n5\n6":            "did not fail",

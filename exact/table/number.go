@@ -44,13 +44,18 @@ func (t *Table) plain(s string, row, column int) (string, error) {
 	}
 	mark := t.marks[column]
 	point, byPoint := respell(s, '.')
-	if byPoint && point == s && (mark == pointMark || mark == likelyPoint || t.workbook) {
+	if byPoint && point == s && (mark == pointMark || mark == likelyPoint) {
 		return s, nil
 	}
 	comma, byComma := respell(s, ',')
 	switch {
 	case !byPoint && !byComma:
 		return "", errorAt(t.Line(row), "", "%s in %s is not a number", quote(t.Cell(row, column)), t.label(column))
+	case t.workbook && byPoint && point == s && (!byComma || comma == s || mark == unknownMark):
+		return s, nil
+	case t.workbook && byPoint && point == s:
+		// Among text with decimal commas, 1.125 may be a stored number or more text.
+		return "", errorAt(t.Line(row), "convert the column's text to numbers", "%s may mean %s or %s", quote(s), point, comma)
 	case byPoint && (mark == pointMark || byComma && point == comma):
 		return point, nil
 	case byComma && mark == commaMark:

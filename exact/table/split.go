@@ -77,6 +77,7 @@ type scanner struct {
 	err   error
 
 	blank        []uint32 // the lines of rows with nothing in them
+	found        bool     // a row has been found
 	comments     int
 	firstComment string // the comment just above the first row, which may be a header
 	spans, full  []span // for blanks: where the current row's cells are, and the last complete row's
@@ -106,7 +107,7 @@ func (s *scanner) scan() bool {
 		from := s.rest
 		line := s.nextLine()
 		if trimmed := strings.TrimSpace(line); s.isComment(trimmed) {
-			if s.comments++; s.start == 0 {
+			if s.comments++; !s.found {
 				s.firstComment = strings.TrimLeft(trimmed, "# ")
 			}
 			continue
@@ -116,9 +117,12 @@ func (s *scanner) scan() bool {
 		s.start, s.raw = s.line, line
 		s.split(line, from)
 		if s.cells = trimEmpty(s.cells); len(s.cells) > 0 && s.err == nil {
+			s.found = true
 			return true
 		}
-		s.blank = append(s.blank, uint32(s.start))
+		if s.found || strings.Contains(line, `"`) {
+			s.blank = append(s.blank, uint32(s.start))
+		}
 	}
 	return false
 }

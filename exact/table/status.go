@@ -127,9 +127,7 @@ func polarityOf(name string) (whenTrue meaning, sure bool) {
 	censors := censorWords.hasAny(words)
 	switch {
 	case strings.ContainsAny(name, "/=") && !yesOrNo.MatchString(name), fails && censors,
-		slices.ContainsFunc(words, func(w string) bool {
-			return w == "or" || w == "cens" || w == "censor" || w == "censoring" || w == "pass"
-		}):
+		startWords.hasAny(words), twoFacedWords.hasAny(words):
 		return unknown, false
 	case fails:
 		whenTrue = failed

@@ -44,7 +44,7 @@ type Table struct {
 	columns  int
 	head     []string      // the first rows as they stand in a text file
 	comment  string        // the comment just above them
-	top      int           // the line of the header, or of the first row
+	top      int           // the line at which the table starts, below any titles
 	blank    []uint32      // the lines of rows with nothing in them
 	marks    []decimalMark // for each column
 	workbook bool

@@ -40,7 +40,8 @@ var (
 	failureWords = vocabularyOf(`fail fails failed failure failures dead death deaths died broke broken uncensored ausfall ausgefallen`)
 	censorWords  = vocabularyOf(`censored suspended suspension suspensions susp survived survivor survivors surviving alive
 		running working operating unfailed nofail withdrawn zensiert`)
-	negations = vocabularyOf(`no not non`)
+	negations     = vocabularyOf(`no not non`)
+	twoFacedWords = vocabularyOf(`or cens censor censoring pass`)
 
 	missingWords = vocabularyOf(`na n/a n.a. null none nil missing undefined ? - -- – — .`)
 	summaryWords = vocabularyOf(`total totals subtotal sum mean average avg median mtbf mttf stdev summe gesamt`)

@@ -71,11 +71,12 @@ func rewritten(t *testing.T, from, to string) string {
 
 func TestWorkbooks(t *testing.T) {
 	for name, c := range map[string]struct{ file, sheet, want string }{
-		"shown rounded":   {workbook(t, formatted(3)), "", clean},
-		"sheet of notes":  {workbook(t, secondSheet("remarks")), "", clean},
-		"sheet by name":   {workbook(t, secondSheet(7)), "more", "7"},
-		"sheet by number": {workbook(t, secondSheet(7)), "1", clean},
-		"padded by Excel": {rewritten(t, "450.5", "7.0999999999999996"), "", "7.1 460+ 1150 1150"},
+		"shown rounded":     {workbook(t, formatted(3)), "", clean},
+		"sheet of notes":    {workbook(t, secondSheet("remarks")), "", clean},
+		"sheet by name":     {workbook(t, secondSheet(7)), "more", "7"},
+		"sheet by number":   {workbook(t, secondSheet(7)), "1", clean},
+		"text with a comma": {workbook(t, func(b *excelize.File) error { return b.SetCellStr("Sheet1", "B8", "1.150,0") }), "", clean},
+		"padded by Excel":   {rewritten(t, "450.5", "7.0999999999999996"), "", "7.1 460+ 1150 1150"},
 	} {
 		got, _, err := lifetimes(c.file, options(table.Options{Sheet: c.sheet}))
 		assert.NoError(t, err, name)
@@ -86,6 +87,7 @@ func TestWorkbooks(t *testing.T) {
 func TestWorkbooksThatStop(t *testing.T) {
 	for i, c := range []struct{ file, want string }{
 		{workbook(t, secondSheet(7)), "--sheet"},
+		{workbook(t, func(b *excelize.File) error { return b.SetSheetCol("Sheet1", "B7", &[]string{"7,1", "1.150"}) }), `line 8: "1.150" may mean`},
 		{workbook(t, formatted(46)), `line 4: "10812:00:00"`},
 		{workbook(t, formatted(14)), "line 4"},
 		{rewritten(t, `<row r="7"`, `<row <r="7"`), "not a readable"},
