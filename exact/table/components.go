@@ -96,11 +96,14 @@ func (r *reading) timeColumns() (columns []int, err error) {
 		case p.filled == 0 && r.name(p.column) == "":
 		case r.layout.Time != nil, p.role == roleLabel && numbered, p.isText():
 			r.notes.say("ignored %s", r.label(p.column))
-		case numbered && r.rows > 2, p.role == roleLabel && r.isRowName(p.column):
+		case numbered && r.rows > 2 && p.column == 0 && r.columns > 2, p.role == roleLabel && r.isRowName(p.column):
 			return nil, errorAt(r.Line(0), remedy, "%s may hold times or the names of the rows", r.label(p.column))
-		case p.filled > 0 && (p.role == roleCount || p.hasStatusWords() || p.isCoded() && (p.role == roleStatus || r.rows > 2)):
+		case p.filled > 0 && (p.role == roleCount || p.hasStatusWords() || p.isCoded() && (p.role == roleStatus || r.rows > 5 || slices.Contains(p.codes, "0"))):
 			return nil, errorAt(r.Line(0), remedy, "%s may hold a status or counts, and not times", r.label(p.column))
 		default:
+			if numbered && r.rows > 3 {
+				r.notes.warn("%s counts up by 1, but was read as times", r.label(p.column))
+			}
 			columns = append(columns, p.column)
 		}
 	}

@@ -168,6 +168,7 @@ func TestAmbiguities(t *testing.T) {
 		{"hours\n450\n1,234", "--decimal", 3, options(table.Options{Decimal: '.'}), "450 1234"},
 		{"hours\n450\n1,234", "--decimal", 3, options(table.Options{Decimal: ','}), "450 1.234"},
 		{"hours;failed\n450;1\n1.234;0", "--decimal", 3, options(table.Options{Decimal: ','}), "450 1234+"},
+		{"Failure times\n450,1\n460,0", "--separator", 2, options(table.Options{Decimal: ','}), "450.1 460"},
 		{"1,5\n2,25\n3", "--decimal", 1, options(table.Options{Decimal: ','}), "1.5 2.25 3"},
 		{"1,234\n2,345", "--decimal", 1, options(table.Options{Separator: ' ', Decimal: '.'}), "1234 2345"},
 		{"450,1\n460,0", "--separator", 1, settings{Options: table.Options{Separator: ','}, Layout: table.Layout{Failed: []string{"1"}}}, "450 460+"},

@@ -19,12 +19,13 @@ type trial struct {
 	line      int
 	widest    int
 	grouped   bool // every number with a comma could have it between thousands
+	coded     bool // each of them ends in a cell that is 0, 1 or 2
 	allPlain  bool // every cell of theirs is a number or has no comma
 }
 
 func try(s scanner, separator rune) trial {
 	s.separator = byte(separator)
-	t := trial{separator: separator, allPlain: true, grouped: true}
+	t := trial{separator: separator, allPlain: true, grouped: true, coded: true}
 	for s.scan() {
 		if !hasNumber(s.cells) {
 			if t.line == 0 {
@@ -34,6 +35,7 @@ func try(s scanner, separator rune) trial {
 		}
 		t.rows++
 		t.splits = t.splits || len(s.cells) > 1 || separator != ' ' && strings.HasSuffix(s.raw, string(separator))
+		t.coded = t.coded && len(s.cells) > 1 && slices.Contains([]string{"0", "1", "2"}, s.cells[len(s.cells)-1])
 		t.widest = max(t.widest, len(s.cells))
 		if t.line == 0 && strings.Contains(s.raw, ",") {
 			t.example, t.line = s.raw, s.start
@@ -94,7 +96,7 @@ func commaInNumbers(comma, blank trial, opts Options) (rune, error) {
 		return ' ', nil
 	case comma.rows == 1 && comma.widest > 2 && !blank.splits:
 		return ',', nil // "100,200,300" is a list
-	case len(comma.above) == 1 && (len(blank.above) == blank.widest && blank.splits || !blank.splits && roleOf(comma.above[0]) == roleTime):
+	case len(comma.above) == 1 && !comma.coded && (len(blank.above) == blank.widest && blank.splits || !blank.splits && roleOf(comma.above[0]) == roleTime):
 		return ' ', nil // the header has no comma, and as many names as there are numbers
 	}
 	return 0, errorAt(comma.line, "give --separator , or --decimal , (or, for thousands, --separator space --decimal .)",
