@@ -1,0 +1,146 @@
+package golden
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// Read reads the header of a golden file. The rows are read as they are asked
+// for, and end with a *FormatError if one is malformed or if there are more or
+// fewer than the header says. A byte-order mark, UTF-16, Windows line ends and
+// blank lines make no difference.
+func Read(ctx context.Context, r io.Reader) (*Vectors, error) {
+	var first headerJSON
+	in, err := openLines(ctx, r, goldenKind, &first)
+	if err != nil {
+		return nil, err
+	}
+	h, err := first.header()
+	if err != nil {
+		return nil, in.fault(err)
+	}
+	return &Vectors{h, func(yield func(Row, error) bool) {
+		for j, err := range records[rowJSON](ctx, in, h.Len()) {
+			if err != nil {
+				yield(Row{}, err)
+				return
+			}
+			row, err := j.row()
+			if row.Line = in.line; err == nil {
+				err = row.validate(&h)
+			}
+			if err == nil && row.Status == OK && !row.consistent(h.Format) {
+				err = errContradiction // Verify reads on, to say which of them is wrong
+			}
+			if !yield(row, in.fault(err)) {
+				return
+			}
+		}
+	}}, nil
+}
+
+// lines reads JSON Lines.
+type lines struct {
+	scanner *bufio.Scanner
+	limits  exact.Limits
+	line    int64
+}
+
+// openLines reads the first line into header, if it has the signature of kind.
+func openLines[H any](ctx context.Context, r io.Reader, kind string, header *H) (*lines, error) {
+	if r == nil {
+		return nil, errors.New("there is nothing to read")
+	}
+	text := transform.NewReader(r, unicode.BOMOverride(transform.Nop))
+	in := &lines{scanner: bufio.NewScanner(text), limits: exact.LimitsFrom(ctx)}
+	in.scanner.Buffer(nil, int(min(in.limits.Data, math.MaxInt)))
+	first, err := in.next(ctx)
+	if errors.Is(err, io.EOF) {
+		return nil, &FormatError{1, errors.New("the file is empty")}
+	} else if err != nil {
+		return nil, err
+	}
+	var s signature
+	switch err := decode(first, &s); {
+	case err != nil && bytes.Contains(first, []byte(kind)):
+		return nil, in.fault(err)
+	case s.Kind != kind:
+		return nil, in.fault(fmt.Errorf(`expected a header in JSON with "format":%q, found %s`, kind, quote(string(first))))
+	case s.Version != version:
+		return nil, in.fault(fmt.Errorf("the file has version %d of the format, and this release reads version %d", s.Version, version))
+	}
+	return in, in.fault(decode(first, header))
+}
+
+// next returns the next line that is not blank, or io.EOF.
+func (in *lines) next(ctx context.Context) ([]byte, error) {
+	for ctx.Err() == nil && in.scanner.Scan() {
+		in.line++
+		if line := bytes.TrimSpace(in.scanner.Bytes()); len(line) > 0 {
+			return line, nil
+		}
+	}
+	switch err := in.scanner.Err(); {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case errors.Is(err, bufio.ErrTooLong):
+		return nil, in.limits.Exceeded(exact.LimitData, fmt.Sprint("line ", in.line+1))
+	case err != nil:
+		return nil, err
+	}
+	return nil, io.EOF
+}
+
+// fault places an error, if there is one, at the line that was read last.
+func (in *lines) fault(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &FormatError{in.line, err}
+}
+
+// records yields exactly count lines, and stops after the first error.
+func records[T any](ctx context.Context, in *lines, count int64) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		for read := int64(0); ; read++ {
+			var record T
+			line, err := in.next(ctx)
+			switch {
+			case errors.Is(err, io.EOF) && read == count:
+				return
+			case errors.Is(err, io.EOF):
+				err = in.fault(fmt.Errorf("the file is truncated: it ends here, after %d of its %d rows", read, count))
+			case err == nil && read == count:
+				err = in.fault(fmt.Errorf("there are more rows than the %d in the header", count))
+			case err == nil:
+				err = in.fault(decode(line, &record))
+			}
+			if !yield(record, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+func decode[T any](line []byte, record *T) error {
+	err := json.Unmarshal(line, record)
+	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && mistyped.Field != "" {
+		return fmt.Errorf("%q cannot be a JSON %s", mistyped.Field, mistyped.Value)
+	}
+	if err != nil {
+		return fmt.Errorf("the line is truncated, or is not a JSON object: %s", quote(string(line)))
+	}
+	return nil
+}
