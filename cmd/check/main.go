@@ -22,6 +22,9 @@ var commands = []func(*app) *cobra.Command{
 	proveCommand,
 	evalCommand,
 
+	goldenCommand,
+	compareCommand,
+
 	lifeCommand,
 
 	listCommand,

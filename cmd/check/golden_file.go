@@ -1,0 +1,98 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"iter"
+	"math"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/golden"
+)
+
+// A goldenFile can be read any number of times, and at the same time.
+type goldenFile struct {
+	name  string
+	data  io.ReaderAt
+	close func()
+}
+
+// openGolden opens a file, or standard input for "-". A pipe is held in memory.
+func (a *app) openGolden(ctx context.Context, name string) (*goldenFile, error) {
+	r := a.stdin
+	if name != "-" {
+		file, err := os.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		closeFile := func() { _ = file.Close() }
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return &goldenFile{name, file, closeFile}, nil
+		}
+		defer closeFile()
+		r = file
+	}
+	limits := exact.LimitsFrom(ctx)
+	data, err := io.ReadAll(io.LimitReader(r, limits.Data+1))
+	if err == nil && int64(len(data)) > limits.Data {
+		err = limits.Exceeded(exact.LimitData, "what comes through a pipe")
+	}
+	return &goldenFile{name, bytes.NewReader(data), func() {}}, inFile(name, err)
+}
+
+func (f *goldenFile) reader() io.Reader { return io.NewSectionReader(f.data, 0, math.MaxInt64) }
+
+// looksLikeJSON reports whether the file starts with a brace, in any encoding of Unicode.
+func (f *goldenFile) looksLikeJSON() bool {
+	start := make([]byte, 8)
+	n, _ := f.data.ReadAt(start, 0)
+	return bytes.IndexByte(start[:n], '{') >= 0
+}
+
+// vectors reads the file from its start. Every error names the file.
+func (f *goldenFile) vectors(ctx context.Context) (*golden.Vectors, error) {
+	v, err := golden.Read(ctx, f.reader())
+	if err != nil {
+		return nil, inFile(f.name, err)
+	}
+	rows := v.Rows
+	v.Rows = func(yield func(golden.Row, error) bool) {
+		rows(func(row golden.Row, err error) bool { return yield(row, inFile(f.name, err)) })
+	}
+	return v, nil
+}
+
+// observed returns the same rows, and calls see with each on its way.
+func observed(rows iter.Seq2[golden.Row, error], see func(golden.Row)) iter.Seq2[golden.Row, error] {
+	return func(yield func(golden.Row, error) bool) {
+		rows(func(row golden.Row, err error) bool {
+			if err == nil {
+				see(row)
+			}
+			return yield(row, err)
+		})
+	}
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// showProgress makes the rows of v move a bar, if standard error is a terminal. It
+// returns a function that removes the bar.
+func (a *app) showProgress(v *golden.Vectors) (finish func()) {
+	if !isTerminal(a.stderr) {
+		return func() {}
+	}
+	bar := progressbar.NewOptions64(v.Len(), progressbar.OptionSetWriter(a.stderr),
+		progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+	v.Rows = observed(v.Rows, func(golden.Row) { _ = bar.Add(1) })
+	return func() { _ = bar.Clear() }
+}
