@@ -1,0 +1,115 @@
+package builtin_test
+
+import (
+	"math"
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/exacttest"
+	"github.com/exactcheck/exactcheck/exact/special"
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/plainfloat"
+)
+
+func parsed(t *testing.T, text string) *formula.Formula {
+	t.Helper()
+	f, err := formula.NewLibrary().Parse(t.Context(), text)
+	require.NoError(t, err)
+	return f
+}
+
+func TestRationalValuesStayExact(t *testing.T) {
+	for text, want := range map[string]string{
+		"cbrt(27/8)": "3/2", "cbrt(-0.001)": "-1/10", "gamma(5)": "24", "log2(8)": "3", "log2(1/1024)": "-10",
+		"log10(1e-300)": "-300", "log10(1)": "0", "exp2(-3)": "1/8", "hypot(0.3, 0.4)": "1/2", "exp(0)": "1", "log(1)": "0",
+		"cos(0)": "1", "acos(1)": "0", "lgamma(2)": "0", "chisq_cdf(3, -1)": "0", "chisq_quantile(3, 0)": "0",
+	} {
+		got, err := parsed(t, text).At().Rat(t.Context())
+		require.NoError(t, err, text)
+		assert.Equal(t, want, got.RatString(), text)
+	}
+	for _, text := range []string{"cbrt(9)", "log10(200)", "log10(0.3)", "log2(3)", "hypot(1, 1)"} {
+		_, err := parsed(t, text).At().Rat(t.Context())
+		assert.ErrorIs(t, err, exact.ErrNotRational, text)
+	}
+}
+
+func TestDomainErrorsNameTheCondition(t *testing.T) {
+	for text, want := range map[string]string{
+		"log(0)": "log needs x > 0, but x = 0", "log1p(-1)": "x > -1", "asin(1.5)": "x <= 1, but x = 1.5", "acosh(0)": "x >= 1",
+		"atanh(-1)": "x > -1", "atan2(0, 0)": "other than 0", "gamma(-2)": "but x = -2", "lgamma(0)": "but x = 0",
+		"gammap(0, 1)": "a > 0", "gammaq(1, -1)": "x >= 0", "gammaq_inv(1, 0)": "q > 0", "chisq_sf(-1, 1)": "df > 0",
+		"chisq_quantile(1, 1)": "p < 1", "besselk(0.5, 1)": "an integer n", "besselk(1, 0)": "x > 0",
+	} {
+		_, err := parsed(t, text).At().Float64(t.Context())
+		var domain *exact.DomainError
+		require.ErrorAs(t, err, &domain, text)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestFloatReadingAtTheEdges(t *testing.T) {
+	inf, nan, minusZero := math.Inf(1), math.NaN(), math.Copysign(0, -1)
+	for _, c := range []struct {
+		text    string
+		x, want float64
+	}{
+		{"log(x)", 0, -inf}, {"log(x)", -1, nan}, {"exp(x)", -inf, 0}, {"exp(x)", 1e300, inf}, {"exp(x)", -1e300, 0},
+		{"sinh(x)", -1e300, -inf}, {"tanh(x)", 1e300, 1}, {"sin(x)", minusZero, minusZero}, {"sin(x)", inf, nan},
+		{"sin(x)", 1e22, -0.8522008497671888}, {"exp2(x)", -1075, 0}, {"exp2(x)", 1e300, inf}, {"exp2(x)", -1e300, 0},
+		{"atanh(x)", 1, inf}, {"atan2(x, -1)", minusZero, -math.Pi}, {"hypot(x, 1)", -inf, inf},
+		{"gamma(x)", minusZero, -inf}, {"gamma(x)", -1, nan}, {"gamma(x)", 172, inf}, {"gamma(x)", 1e300, inf},
+		{"gamma(x)", -200.5, minusZero}, {"lgamma(x)", -1, inf}, {"erfc(x)", 1e300, 0}, {"erf(x)", -1e300, -1},
+		{"gammaq(2, x)", inf, 0}, {"chisq_cdf(2, x)", -inf, 0}, {"chisq_quantile(2, x)", 1, inf},
+		{"gammaq_inv(2, x)", 0, inf}, {"besselk(1, x)", 0, inf}, {"besselk(1, x)", 1e300, 0},
+	} {
+		got, err := parsed(t, c.text).Float(exact.Binary64)(t.Context(), c.x)
+		require.NoError(t, err, c)
+		assert.True(t, math.Float64bits(got) == math.Float64bits(c.want) || math.IsNaN(got) && math.IsNaN(c.want), "%v: got %v", c, got)
+	}
+}
+
+// Each entry must be wired to the function that its name says.
+func TestEntriesAgreeWithPackageMath(t *testing.T) {
+	for name, f := range map[string]func(float64) float64{
+		"exp": math.Exp, "expm1": math.Expm1, "exp2": math.Exp2, "log": math.Log, "log1p": math.Log1p, "log2": math.Log2,
+		"log10": math.Log10, "cbrt": math.Cbrt, "sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin,
+		"acos": math.Acos, "atan": math.Atan, "sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "asinh": math.Asinh,
+		"atanh": math.Atanh, "gamma": math.Gamma, "erf": math.Erf, "erfc": math.Erfc,
+		"acosh(1 + x)": func(x float64) float64 { return math.Acosh(1 + x) },
+		"atan2(x, -2)": func(x float64) float64 { return math.Atan2(x, -2) },
+		"lgamma":       func(x float64) float64 { return math.Log(math.Gamma(x)) },
+	} {
+		if !strings.Contains(name, "(") {
+			name += "(x)"
+		}
+		got, err := parsed(t, name).Float(exact.Binary64)(t.Context(), 0.375)
+		require.NoError(t, err)
+		assert.InEpsilon(t, f(0.375), got, 1e-14, name)
+	}
+}
+
+func TestBallsAgreeWithPlainBigFloats(t *testing.T) {
+	exacttest.Check(t, func(t *rapid.T) {
+		prec := rapid.UintRange(24, 1500).Draw(t, "prec")
+		x := new(big.Float).SetPrec(prec).SetRat(exacttest.Rat(-800, 800).Draw(t, "x"))
+		y := new(big.Float).SetPrec(prec).SetFloat64(rapid.Float64Range(1e-9, 1e9).Draw(t, "y"))
+		a, b := exact.BallFromBigFloat(x), exact.BallFromBigFloat(y)
+		same := func(ball exact.Ball) func(*big.Float, error) {
+			return func(plain *big.Float, err error) {
+				require.NoError(t, err)
+				want := exact.BallFromBigFloat(plain)
+				require.True(t, want.Widen(want.Ldexp(2-int64(prec))).Contains(ball), "%v against %v", ball, want)
+			}
+		}
+		same(special.Exp(a, prec+8))(plainfloat.Exp(x, prec))
+		same(special.Log(b, prec+8))(plainfloat.Log(y, prec))
+		same(special.Pow(b, a, prec+8))(plainfloat.Pow(y, x, prec))
+	})
+}
