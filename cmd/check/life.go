@@ -88,7 +88,8 @@ func (r *lifeRun) read() error {
 	if err != nil {
 		return err
 	}
-	samples, notes := make([]table.Sample, 1), []table.Note(nil)
+	var notes []table.Note
+	samples := make([]table.Sample, 1)
 	if r.series {
 		samples, notes, err = t.Components(r.ctx, r.layout)
 	} else {

@@ -90,19 +90,29 @@ func (r *reading) count(row, column int) (int64, error) {
 // finish brings every time to the same last decimal place.
 func (r *reading) finish(samples []Sample) error {
 	least := min(0, slices.Min(r.exponents))
-	ten, powers := exact.FromInt64(10), make([]exact.Value, 2*maxPlaces+1)
-	for i := range int(slices.Max(r.exponents)-least) + 1 {
-		powers[i] = integers.PowInt(ten, int64(i))
+	powers := []*big.Int{big.NewInt(1)}
+	for i := range slices.Max(r.exponents) - least {
+		powers = append(powers, new(big.Int).Mul(powers[i], big.NewInt(10)))
 	}
+	var factor, product big.Int
 	next := 0
 	for i := range samples {
-		samples[i].Tick = integers.PowInt(ten, int64(least))
+		samples[i].Tick = integers.PowInt(exact.FromInt64(10), int64(least))
 		for j := range samples[i].Lifetimes {
 			if next%checkEvery == 0 && r.ctx.Err() != nil {
 				return r.ctx.Err()
 			}
 			if life, shift := &samples[i].Lifetimes[j], r.exponents[next]-least; shift > 0 {
-				life.Ticks = integers.Mul(life.Ticks, powers[shift])
+				if n, ok := life.Ticks.Int64(); ok {
+					factor.SetInt64(n)
+				} else {
+					factor.Set(life.Ticks.Int())
+				}
+				if product.Mul(&factor, powers[shift]); product.IsInt64() {
+					life.Ticks = exact.FromInt64(product.Int64())
+				} else {
+					life.Ticks = exact.FromInt(&product)
+				}
 			}
 			next++
 		}
