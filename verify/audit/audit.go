@@ -65,7 +65,7 @@ func (s *subject) audit(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	r := t.report()
-	for _, step := range []func(context.Context, *tally, *Report) error{s.describe, s.explain} {
+	for _, step := range []func(context.Context, *tally, *Report) error{s.describe, s.explain, s.remedy, s.compare} {
 		if err := step(ctx, t, r); err != nil {
 			return nil, err
 		}

@@ -16,6 +16,9 @@ const batchSize = 512
 
 // explore measures every point of the grid or search.
 func (s *subject) explore(ctx context.Context, t *tally) error {
+	if s.isSearch() {
+		return s.search(ctx, t, func() bool { return false })
+	}
 	g, count, err := s.grid(ctx, s.ranges)
 	if err != nil {
 		return err
@@ -53,6 +56,9 @@ func (s *subject) try(ctx context.Context, t *tally, points [][]float64) ([]*out
 	outcomes, err := each(ctx, points, s.measure)
 	for _, o := range outcomes {
 		t.add(o)
+	}
+	if err == nil && s.rival != nil {
+		err = s.challenge(ctx, &t.duel, outcomes)
 	}
 	if s.Progress != nil {
 		s.Progress(t.points, t.total)

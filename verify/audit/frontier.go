@@ -96,19 +96,12 @@ func FindFrontier(ctx context.Context, f *formula.Formula, ranges []string, opts
 		return Frontier{}, errors.New("a frontier needs a first range of sizes, such as n=2..100")
 	}
 	t := newTally(s)
-	g, count, err := s.grid(ctx, s.ranges)
-	if err != nil {
-		return Frontier{}, err
+	if s.isSearch() {
+		err = s.search(ctx, t, func() bool { return t.frontier.noDigits != nil })
+	} else {
+		err = s.walkSizes(ctx, t)
 	}
-	t.total = count
-	sizeEnds := func(batch [][]float64, next []float64) bool { return len(batch) == batchSize || next[0] != batch[0][0] }
-	err = inBatches(ctx, g, sizeEnds, func(batch [][]float64) error {
-		if _, err := s.try(ctx, t, batch); err != nil || t.frontier.noDigits == nil {
-			return cmp.Or(err, t.undecided.Reason)
-		}
-		return errFrontierFound
-	})
-	if err != nil && !errors.Is(err, errFrontierFound) {
+	if err = cmp.Or(err, t.undecided.Reason); err != nil {
 		return Frontier{}, err
 	}
 	if err := t.nothingMeasured(); err != nil {
@@ -120,4 +113,24 @@ func FindFrontier(ctx context.Context, f *formula.Formula, ranges []string, opts
 	}
 	result.Cause, err = s.cause(ctx, t.frontier.decisive())
 	return *result, err
+}
+
+// walkSizes measures a grid one size at a time, until no digit is left.
+func (s *subject) walkSizes(ctx context.Context, t *tally) error {
+	g, count, err := s.grid(ctx, s.ranges)
+	if err != nil {
+		return err
+	}
+	t.total = count
+	sizeEnds := func(batch [][]float64, next []float64) bool { return len(batch) == batchSize || next[0] != batch[0][0] }
+	err = inBatches(ctx, g, sizeEnds, func(batch [][]float64) error {
+		if _, err := s.try(ctx, t, batch); err != nil || t.frontier.noDigits == nil {
+			return cmp.Or(err, t.undecided.Reason)
+		}
+		return errFrontierFound
+	})
+	if errors.Is(err, errFrontierFound) {
+		return nil
+	}
+	return err
 }

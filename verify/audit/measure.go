@@ -45,6 +45,14 @@ func fatal(err error) error {
 	return err
 }
 
+// endless makes a while loop that passes the limit on calls a matter of one point.
+func (s *subject) endless(err error) error {
+	if limit, ok := errors.AsType[*exact.LimitError](err); ok && s.iterates && limit.Limit == exact.LimitRecursion {
+		return exact.Undecided(fmt.Sprintf("the while loop does not end within %d steps (--max-recursion)", limit.Max))
+	}
+	return err
+}
+
 // measure tries the formula as written at one point.
 func (s *subject) measure(ctx context.Context, args []float64) (*outcome, error) {
 	o, ran := &outcome{args: args}, false
@@ -139,7 +147,7 @@ func (s *subject) enclose(ctx context.Context, r exact.Real, enough func(exact.V
 		v, err := r(ctx, s.arith(limits, prec))
 		switch {
 		case err != nil && !errors.Is(err, exact.ErrImprecise):
-			return unknown, err
+			return unknown, s.endless(err)
 		case err != nil:
 			v = unknown
 		case v.IsFinite() && enough(v):
@@ -166,7 +174,14 @@ func (s *subject) enclose(ctx context.Context, r exact.Real, enough func(exact.V
 	}
 }
 
-func (*subject) arith(limits exact.Limits, prec uint) exact.Arith { return limits.Arith(prec) }
+// arith keeps the rationals of a loop short, since they would otherwise grow with every step.
+func (s *subject) arith(limits exact.Limits, prec uint) exact.Arith {
+	a := limits.Arith(prec)
+	if s.iterates {
+		a.ExactBits = min(a.ExactBits, 2*int64(prec))
+	}
+	return a
+}
 
 // ReferenceDigits is how many digits of a Point's Reference are settled, where
 // it can be told from zero.

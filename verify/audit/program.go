@@ -103,6 +103,6 @@ func (s *subject) compile(x ast.Expr, v variant) floatProgram {
 		if isOutside(err) {
 			y, err = math.NaN(), nil // such as a limit of a sum that rounding made fractional
 		}
-		return y, w.arith.work, err
+		return y, w.arith.work, s.endless(err)
 	}
 }

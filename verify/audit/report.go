@@ -35,6 +35,11 @@ type Report struct {
 	Condition Condition
 	// Frontier is nil unless a range runs over several integers.
 	Frontier *Frontier
+	// Remedies are all measured on the same points, which include the worst. The
+	// first is the formula as written.
+	Remedies []Remedy
+	// Against is nil unless Options.Against was given.
+	Against *Comparison
 	// Samples are the measured points in order: all of them, or the worst and
 	// 16,384 others drawn evenly.
 	Samples []Sample

@@ -19,31 +19,50 @@ type subject struct {
 	ranges  []*ast.Range
 	limit   exact.Value // the error above which a point fails
 	written floatProgram
+	rival   *subject // the formula of Options.Against
+
+	// The rest is set only for FPCore.
+	precondition *eval.Program // 0 at the points that a search is not to try
+	examples     [][]float64   // points that a search tries first
+	iterates     bool          // the formula has a while loop
 }
 
 func parse(ctx context.Context, f *formula.Formula, texts []string, opts Options) (*subject, error) {
-	if f == nil || (*model.Formula)(f).Tree() == nil {
-		return nil, errors.New("there is no formula to audit")
-	}
-	ranges, mentioned := make([]*ast.Range, len(texts)), []ast.Node{(*model.Formula)(f).Tree()}
-	for i, text := range texts {
-		var err error
-		if ranges[i], err = ast.ParseRange(ctx, &ast.Source{Text: text}, (*model.Formula)(f).Library().Scope()); err != nil {
-			return nil, err
-		}
-		for _, x := range ranges[i].Exprs() {
-			mentioned = append(mentioned, x)
-		}
+	ranges, err := parseRanges(ctx, f, texts)
+	if err != nil {
+		return nil, err
 	}
 	s, err := newSubject(f, ranges, opts)
 	if err != nil {
 		return nil, err
 	}
-	used := append(ast.FreeNames(mentioned...), f.Params()...)
-	if i := slices.IndexFunc(ranges, func(r *ast.Range) bool { return !slices.Contains(used, r.Name) }); i >= 0 {
-		return nil, ast.Errorf(ranges[i], "the formula has no variable named %s", ranges[i].Name)
+	return s, allUsed(f, ranges)
+}
+
+func parseRanges(ctx context.Context, f *formula.Formula, texts []string) (ranges []*ast.Range, err error) {
+	if f == nil || (*model.Formula)(f).Tree() == nil {
+		return nil, errors.New("there is no formula to audit")
 	}
-	return s, nil
+	ranges = make([]*ast.Range, len(texts))
+	for i := 0; i < len(texts) && err == nil; i++ {
+		ranges[i], err = ast.ParseRange(ctx, &ast.Source{Text: texts[i]}, (*model.Formula)(f).Library().Scope())
+	}
+	return ranges, err
+}
+
+// allUsed refuses a range that neither f nor another range mentions.
+func allUsed(f *formula.Formula, ranges []*ast.Range) error {
+	var parts []ast.Node
+	for _, r := range ranges {
+		for _, x := range r.Exprs() {
+			parts = append(parts, x)
+		}
+	}
+	used := append(ast.FreeNames(parts...), f.Params()...)
+	if i := slices.IndexFunc(ranges, func(r *ast.Range) bool { return !slices.Contains(used, r.Name) }); i >= 0 {
+		return ast.Errorf(ranges[i], "the formula has no variable named %s", ranges[i].Name)
+	}
+	return nil
 }
 
 func newSubject(f *formula.Formula, ranges []*ast.Range, opts Options) (*subject, error) {
@@ -59,7 +78,10 @@ func newSubject(f *formula.Formula, ranges []*ast.Range, opts Options) (*subject
 		s.limit = exact.FromRat(opts.MaxULPs)
 	}
 	s.written = s.compile(s.formula.Tree(), variant{})
-	return s, nil
+	if opts.Against != nil {
+		err = s.setRival(opts.Against)
+	}
+	return s, err
 }
 
 func namesOf(ranges []*ast.Range) []string {

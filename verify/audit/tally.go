@@ -21,6 +21,7 @@ type tally struct {
 	undecided        Skipped
 	firstFailure     *outcome
 	frontier         *frontier
+	duel             duel
 	worst            []*outcome // the worst first
 	// sample holds the outcomes whose lots are least, so it is drawn evenly from a stream of any length.
 	sample []*outcome
@@ -125,7 +126,7 @@ func (t *tally) nothingMeasured() error {
 
 func (t *tally) report() *Report {
 	r := &Report{
-		Format: t.Format, MaxULPs: t.limit, Names: namesOf(t.ranges),
+		Format: t.Format, MaxULPs: t.limit, Names: namesOf(t.ranges), Searched: t.isSearch(),
 		Points: t.points, Failures: t.failures, Outside: t.outside, Undecided: t.undecided,
 		Frontier: t.frontier.result(),
 	}

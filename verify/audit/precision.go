@@ -1,0 +1,121 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/audit/internal/rewrite"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+)
+
+// enoughPrecision finds how many bits make every point pass. It searches on a few
+// hard points, checks on all, and adds those that still fail to the hard ones.
+func (s *subject) enoughPrecision(ctx context.Context, written *trial, points []*outcome) (*trial, error) {
+	const few = 3
+	tree, hard := correctlyRounded(s.formula.Tree()), slices.Clone(points[:min(few, len(points))])
+	// A long sum may need more bits than any short formula.
+	most := min(exact.LimitsFrom(ctx).Precision, patience+uint(written.worst.work))
+	for least := s.Format.Precision(); ; {
+		bits, err := leastPassing(least, most, func(bits uint) (bool, error) {
+			outcomes, err := s.rerun(ctx, s.bigFloats(tree, bits), hard)
+			return !slices.ContainsFunc(outcomes, needsMoreBits), err
+		})
+		t := &trial{Remedy: Remedy{Kind: Precision, Bits: bits}}
+		var outcomes []*outcome
+		if err == nil {
+			outcomes, err = s.rerun(ctx, s.bigFloats(tree, bits), points)
+		}
+		if err != nil {
+			return &trial{Remedy: Remedy{Kind: Precision, Unmeasured: err}}, ctx.Err()
+		}
+		var failures []*outcome
+		for _, o := range outcomes {
+			if t.add(o); needsMoreBits(o) {
+				failures = insertWorst(failures, o, few)
+			}
+		}
+		if len(failures) == 0 {
+			return t, nil
+		}
+		hard, least = append(hard, failures...), bits+1
+	}
+}
+
+// needsMoreBits excuses a correctly rounded result from a limit below half an ulp.
+func needsMoreBits(o *outcome) bool { return o.skipped == nil && o.failed && o.rank > math.Log2(1.5) }
+
+// leastPassing returns a precision that passes, and is least or follows one that does not.
+func leastPassing(least, most uint, passes func(bits uint) (bool, error)) (uint, error) {
+	failing, passing := least-1, least
+	for step := uint(16); ; step *= 2 {
+		if failing >= most {
+			return 0, errors.New("no precision up to " + exact.FromInt64(int64(most)).String() + " bits is enough")
+		}
+		if ok, err := passes(passing); err != nil {
+			return 0, err
+		} else if ok {
+			break
+		}
+		failing, passing = passing, min(passing+step, most)
+	}
+	for passing-failing > 1 {
+		middle := (failing + passing) / 2
+		switch ok, err := passes(middle); {
+		case err != nil:
+			return 0, err
+		case ok:
+			passing = middle
+		default:
+			failing = middle
+		}
+	}
+	return passing, nil
+}
+
+// correctlyRounded hides the names of the functions for which the big-float
+// reading has approximations of its own, so that it rounds them as the float reading does.
+func correctlyRounded(tree ast.Expr) ast.Expr {
+	return rewrite.Apply(tree, func(x ast.Expr) ast.Expr {
+		switch x := x.(type) {
+		case *ast.Builtin:
+			if x.Func.Name == "exp" || x.Func.Name == "log" {
+				return &ast.Builtin{Span: x.Span, Func: &builtin.Func{Eval: x.Func.Eval}, Args: x.Args}
+			}
+		case *ast.Binary:
+			if n, ok := x.Y.(*ast.Number); x.Op == ast.Pow && (!ok || n.Value.Int() == nil) {
+				return &ast.Builtin{Span: x.Span, Func: builtin.Power, Args: []ast.Expr{x.X, x.Y}}
+			}
+		}
+		return x
+	})
+}
+
+// bigFloats returns the reading of tree at some precision, rounded to the format at the end.
+func (s *subject) bigFloats(tree ast.Expr, bits uint) floatProgram {
+	type program = func(context.Context, []*big.Float) (*big.Float, error)
+	pool := sync.Pool{New: func() any { return eval.BigFloatProgram(tree, s.formula.Params(), bits, s.evalOptions()) }}
+	return func(ctx context.Context, args []float64) (float64, int64, error) {
+		wide := make([]*big.Float, len(args))
+		for i, arg := range args {
+			wide[i] = big.NewFloat(arg)
+		}
+		run := pool.Get().(program)
+		defer pool.Put(run)
+		switch y, err := run(ctx, wide); {
+		case isOutside(err):
+			return math.NaN(), 0, nil
+		case err != nil:
+			return 0, 0, err
+		default:
+			rounded, _ := s.Format.Round(exact.FromBall(exact.BallFromBigFloat(y)))
+			return rounded, 0, nil
+		}
+	}
+}
