@@ -21,6 +21,8 @@ var commands = []func(*app) *cobra.Command{
 	runCommand,
 	proveCommand,
 	evalCommand,
+	auditCommand,
+	fpcoreCommand,
 
 	goldenCommand,
 	compareCommand,

@@ -21,7 +21,7 @@ type Condition struct {
 	// place of the inputs would explain: a better formula would do better.
 	Unstable bool
 	// IllConditioned says that the point fails, and that such a change alone would
-	// do about as much harm, or pass the limit: no formula can make up for
+	// do about as much harm, or cost half the bits: no formula can make up for
 	// inputs that were rounded.
 	IllConditioned bool
 }
@@ -60,7 +60,7 @@ func (s *subject) condition(ctx context.Context, o *outcome) (Condition, error) 
 	if complete {
 		c.Total = &total
 		c.Unstable = o.failed && o.rank > total.log2()+slack
-		c.IllConditioned = o.failed && total.log2() > slack && (!c.Unstable || total.log2() > Figure{Value: s.limit}.log2())
+		c.IllConditioned = o.failed && total.log2() > slack && (!c.Unstable || total.log2() > float64(s.Format.Precision())/2)
 	}
 	return c, nil
 }

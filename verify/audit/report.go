@@ -87,13 +87,30 @@ func (f Figure) Text(digits int) (text string, settled bool) {
 	if f.Infinite {
 		return "inf", true
 	}
-	if _, ok := f.Value.Decimal(digits); ok {
-		return f.Value.Text(digits), true
+	if text, ok := significant(f.Value, digits); ok {
+		return text, true
 	}
-	if f.Value.Accuracy() > 64 {
-		return f.Value.Text(digits + 1), true // a tie, which one more digit shows
+	if text, ok := significant(f.Value, digits+1); ok {
+		return text, true // a tie, which one more digit shows
 	}
-	return outward(f.Value.Ball(64).Upper(), 1), false
+	return f.Most(), false
+}
+
+// significant is Value.Text without zeros that only fill places, which would pass for digits.
+func significant(v exact.Value, digits int) (string, bool) {
+	d, ok := v.Decimal(digits)
+	if ok && d.Exp >= int64(digits) && !v.Equals(d) {
+		return d.Scientific(), true
+	}
+	return v.Text(digits), ok
+}
+
+// Most returns an upper bound on f, to three digits.
+func (f Figure) Most() string {
+	if f.Infinite {
+		return "inf"
+	}
+	return outward(f.Value.Ball(64).Upper(), 1)
 }
 
 // Least returns a lower bound on f, to three digits.
@@ -111,7 +128,8 @@ func (f Figure) Least() string {
 // outward rounds x to three digits on the given side of it. Rounding to the
 // nearest moves a number by at most 1/200 of itself, so x is first moved further.
 func outward(x exact.Ball, side int64) string {
-	return exact.FromBall(x.MulInt64(195+side, 64).DivInt64(195, 64).Mid()).Text(3)
+	text, _ := significant(exact.FromBall(x.MulInt64(195+side, 64).DivInt64(195, 64).Mid()), 3)
+	return text
 }
 
 // String returns f to three digits, or its bounds.

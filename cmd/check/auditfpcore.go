@@ -1,0 +1,187 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/cmd/check/internal/junit"
+	"github.com/exactcheck/exactcheck/cmd/check/internal/page"
+	"github.com/exactcheck/exactcheck/verify/audit"
+	"github.com/exactcheck/exactcheck/verify/formula"
+)
+
+// A suiteResult is the audit of several FPCore benchmarks.
+type suiteResult struct {
+	Audited    int               `json:"audited"`
+	Skipped    int               `json:"skipped"`
+	Benchmarks []benchmarkResult `json:"benchmarks"`
+}
+
+type benchmarkResult struct {
+	Name    string `json:"name"`
+	File    string `json:"file"`
+	Skipped string `json:"skipped,omitempty"`
+	*auditResult
+
+	benchmark audit.Benchmark
+	err       error
+}
+
+func (r *auditRun) benchmarks(ctx context.Context, files, ranges []string) error {
+	chosen, err := r.choose(ctx, files)
+	if err != nil {
+		return err
+	}
+	suite := suiteResult{Benchmarks: chosen}
+	update, finish := r.progress("auditing")
+	for i := 0; i < len(chosen) && ctx.Err() == nil; i++ {
+		b := &chosen[i]
+		var report *audit.Report
+		if report, b.err = b.benchmark.Run(ctx, ranges, r.opts); b.err != nil {
+			b.Skipped = b.err.Error()
+			suite.Skipped++
+		} else {
+			b.auditResult = r.result(b.Name, report, b.File, "--name", b.Name)
+			suite.Audited++
+		}
+		update(int64(i+1), int64(len(chosen)))
+	}
+	switch finish(); {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case len(chosen) == 1 && chosen[0].err == nil:
+		return r.single(ctx, chosen[0].auditResult)
+	case len(chosen) == 1:
+		return fmt.Errorf("%q is skipped: %w", chosen[0].Name, chosen[0].err)
+	}
+	if err := emit(r.app, suite, suite.text); err != nil {
+		return err
+	}
+	return r.finish(ctx, suite.status(), suite.junitCases(), suite.page)
+}
+
+// choose returns the benchmarks that --name selects.
+func (r *auditRun) choose(ctx context.Context, files []string) (chosen []benchmarkResult, err error) {
+	missing := slices.Clone(r.names)
+	var known []string
+	for _, file := range files {
+		text, err := r.readSource(ctx, file)
+		if err != nil {
+			return nil, err
+		}
+		benchmarks, err := audit.ReadFPCore(ctx, file, text, r.opts.Format)
+		if err != nil {
+			return nil, err
+		}
+		for _, b := range benchmarks {
+			matches := func(name string) bool { return name == b.Name() || name != "" && name == b.Identifier() }
+			if len(r.names) == 0 || slices.ContainsFunc(r.names, matches) {
+				chosen = append(chosen, benchmarkResult{Name: b.Name(), File: file, benchmark: b})
+			}
+			missing, known = slices.DeleteFunc(missing, matches), append(known, fmt.Sprintf("%q", b.Name()))
+		}
+	}
+	if len(missing) > 0 {
+		return nil, fmt.Errorf("no benchmark is named %q; the names are %s", missing[0], strings.Join(known, ", "))
+	}
+	return chosen, nil
+}
+
+func (b benchmarkResult) unsupported() bool {
+	_, ok := errors.AsType[*audit.UnsupportedError](b.err)
+	return ok
+}
+
+// status counts a benchmark that is skipped for a construct as expected.
+func (b benchmarkResult) status() status {
+	switch {
+	case b.err == nil:
+		return b.auditResult.status()
+	case b.unsupported():
+		return statusOK
+	}
+	return (&app{stderr: io.Discard}).report(b.err)
+}
+
+func (s suiteResult) status() status {
+	for _, worst := range []status{statusBadInput, statusFinding, statusUndecided} {
+		if slices.ContainsFunc(s.Benchmarks, func(b benchmarkResult) bool { return b.status() == worst }) {
+			return worst
+		}
+	}
+	if s.Audited == 0 {
+		return statusUndecided
+	}
+	return statusOK
+}
+
+func (s suiteResult) junitCases() (cases []junit.Case) {
+	for _, b := range s.Benchmarks {
+		switch {
+		case b.err == nil:
+			cases = append(cases, b.junitCase())
+		case b.unsupported():
+			cases = append(cases, junit.Case{Name: b.Name, Outcome: junit.Skipped, Message: b.Skipped})
+		default:
+			cases = append(cases, junit.Case{Name: b.Name, Outcome: junit.Errored, Message: b.Skipped})
+		}
+	}
+	return cases
+}
+
+func (s suiteResult) table() *page.Table {
+	table := &page.Table{Head: []string{"", "benchmark", "format", "failures", "bits lost", "cause"}}
+	for _, b := range s.Benchmarks {
+		if b.err != nil {
+			why := placeless(b.err)
+			if b.status() == statusBadInput {
+				why = b.Skipped
+			}
+			table.Rows = append(table.Rows, page.Row{Cells: []string{"skipped", b.Name, "", "", "", why}, Tone: page.Unsure})
+			continue
+		}
+		var notes []string
+		if b.Failures > 0 && b.Blame != nil {
+			notes = append(notes, string(b.Blame.Cause)+" in "+brief(b.Blame.Source))
+		}
+		if b.Undecided != nil {
+			notes = append(notes, lifeCount(b.Undecided.Count, "point")+" undecided")
+		}
+		mark := map[status]string{statusOK: "ok", statusFinding: "FAIL", statusUndecided: "undecided"}[b.status()]
+		table.Rows = append(table.Rows, page.Row{Tone: toneOf(b.status()), Cells: []string{
+			mark, b.Name, b.Format, fmt.Sprint(b.Failures, "/", b.measured()), bitsLost(&b.report.Worst), strings.Join(notes, "; "),
+		}})
+	}
+	return table
+}
+
+func (s suiteResult) summary() string {
+	failing, limit := 0, "the limit in"
+	for _, b := range s.Benchmarks {
+		if b.err == nil {
+			if limit = b.MaxULPs; b.Failures > 0 {
+				failing++
+			}
+		}
+	}
+	return fmt.Sprintf("%d benchmarks: %d audited, %d skipped; %d off by more than %s ulps.", len(s.Benchmarks), s.Audited, s.Skipped, failing, limit)
+}
+
+const suiteNote = "Inputs are floats, and a search gives a lower bound on the worst error. --name gives one report in full."
+
+func (s suiteResult) text(w io.Writer) {
+	writeTable(w, s.table())
+	fmt.Fprintf(w, "\n%s\n%s\n", s.summary(), suiteNote)
+}
+
+// placeless returns the message of err without its place in a source.
+func placeless(err error) string {
+	if placed, ok := errors.AsType[*formula.Error](err); ok {
+		err = placed.Unwrap()
+	}
+	return strings.TrimPrefix(err.Error(), "undecided: ")
+}
