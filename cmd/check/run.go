@@ -18,7 +18,8 @@ import (
 )
 
 type runResult struct {
-	Claims []claimReport `json:"claims"`
+	Claims  []claimReport `json:"claims"`
+	Float64 []breakdown   `json:"float64"`
 }
 
 func runCommand(a *app) *cobra.Command {
@@ -99,7 +100,7 @@ func (a *app) workIn(ctx context.Context, files, only []string) (work runWork, e
 }
 
 func (a *app) run(ctx context.Context, work runWork, flags *claimFlags) (runResult, error) {
-	result := runResult{Claims: make([]claimReport, len(work.claims))}
+	result := runResult{Claims: make([]claimReport, len(work.claims)), Float64: make([]breakdown, len(work.audits))}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, claim := range work.claims {
@@ -108,6 +109,12 @@ func (a *app) run(ctx context.Context, work runWork, flags *claimFlags) (runResu
 			if err == nil {
 				result.Claims[i] = a.claimReport(claim, settled, flags)
 			}
+			return err
+		})
+	}
+	for i, d := range work.audits {
+		group.Go(func() (err error) {
+			result.Float64[i], err = a.breakdownOf(ctx, d, d.Doc().Tag("Audit")[0])
 			return err
 		})
 	}

@@ -10,6 +10,7 @@ import (
 
 func (r runResult) text(w io.Writer) {
 	r.writeClaims(w)
+	writeBreakdowns(w, r.Float64)
 	for _, c := range r.Claims {
 		if !c.AsExpected || c.LaTeX != nil || len(c.Steps) > 0 {
 			fmt.Fprintf(w, "%s: ", c.Name)

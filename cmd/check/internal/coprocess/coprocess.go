@@ -146,7 +146,9 @@ func await[T any](p *Process, c <-chan T) (value T, open bool, err error) {
 	}
 }
 
-func (p *Process) tally() string { return fmt.Sprintf("printing %d of %d lines", p.answered, p.Answers) }
+func (p *Process) tally() string {
+	return fmt.Sprintf("printing %d of %d lines", p.answered, p.Answers)
+}
 
 // Next returns the next line that is not blank. Its error is a *Failure, or the context's.
 func (p *Process) Next() (string, error) {
