@@ -84,6 +84,7 @@ func (r *lifeRun) analyse() error {
 }
 
 func (r *lifeRun) read() error {
+	r.table.Several = r.series || r.layout.Failed != nil
 	t, err := r.readTable(r.ctx, r.file, r.table)
 	if err != nil {
 		return err

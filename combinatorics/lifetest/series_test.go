@@ -86,6 +86,15 @@ func TestSeriesRefusals(t *testing.T) {
 	}
 }
 
+func TestCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := lifetest.NewSeries(ctx, lifetest.Complete, nums("1 2"), nums("3"))
+	assert.ErrorIs(t, err, context.Canceled)
+	_, err = lentnerBuehler(t, 5000, 5000, num("1"), num("2"), num("0.9"))(ctx, exact.DefaultLimits().Arith(64))
+	assert.ErrorIs(t, err, context.Canceled)
+}
+
 // totalling returns n lifetimes with the given total.
 func totalling(n int64, total exact.Value) lifetest.Data {
 	d := lifetest.Data{Observations: make([]lifetest.Observation, n)}

@@ -49,7 +49,7 @@ func (t *Table) Lifetimes(ctx context.Context, layout Layout) (Sample, []Note, e
 		return Sample{}, nil, err
 	}
 	var sample Sample
-	if layout.Pool || t.isList() && r.allNumbers() && layout.Time == nil && layout.Status+layout.Count == "" && layout.Failed == nil {
+	if layout.Pool || t.isList() && r.mostlyNumbers() && layout.Time == nil && layout.Status+layout.Count == "" && layout.Failed == nil {
 		sample, err = r.pooled()
 	} else {
 		sample, err = r.byRows()
@@ -125,8 +125,17 @@ func isSummary(cell string) bool {
 	return summaryWords[first] && (rest == "" || timeUnits[rest] || timeWords[rest])
 }
 
-func (r *reading) allNumbers() bool {
-	return !slices.ContainsFunc(r.cells.row(r.first), func(c string) bool { return !isNumber(c) })
+// mostlyNumbers tells a list, even a damaged one, from a single row like "450, F".
+func (r *reading) mostlyNumbers() bool {
+	numbers, cells := 0, 0
+	for column := range r.columns {
+		if cell := r.Cell(0, column); cell != "" {
+			if cells++; isNumber(cell) {
+				numbers++
+			}
+		}
+	}
+	return numbers > 1 && 2*numbers > cells
 }
 
 // byRows reads a table that has a row for each unit, or group of units.
@@ -137,6 +146,12 @@ func (r *reading) byRows() (Sample, error) {
 	}
 	codes, err := r.statusCodes(columns.status)
 	if err != nil {
+		// A stray line of text spoils the status too, but is better reported as itself.
+		for row := range r.rows {
+			if _, stray := r.lifetime(row, columns.time); stray != nil {
+				return Sample{}, stray
+			}
+		}
 		return Sample{}, err
 	}
 	sample := Sample{Name: r.name(columns.time), Lifetimes: make([]Lifetime, 0, r.rows)}

@@ -169,6 +169,7 @@ func TestAmbiguities(t *testing.T) {
 		{"hours\n450\n1,234", "--decimal", 3, options(table.Options{Decimal: ','}), "450 1.234"},
 		{"hours;failed\n450;1\n1.234;0", "--decimal", 3, options(table.Options{Decimal: ','}), "450 1234+"},
 		{"Failure times\n450,1\n460,0", "--separator", 2, options(table.Options{Decimal: ','}), "450.1 460"},
+		{"2,5\n7,4", "--separator", 1, settings{Options: table.Options{Several: true}, series: true}, "2 7 | 5 4"},
 		{"1,5\n2,25\n3", "--decimal", 1, options(table.Options{Decimal: ','}), "1.5 2.25 3"},
 		{"1,234\n2,345", "--decimal", 1, options(table.Options{Separator: ' ', Decimal: '.'}), "1234 2345"},
 		{"450,1\n460,0", "--separator", 1, settings{Options: table.Options{Separator: ','}, Layout: table.Layout{Failed: []string{"1"}}}, "450 460+"},
@@ -205,6 +206,7 @@ func TestNoRowIsDropped(t *testing.T) {
 		"id,hours\nA,5\nid,hours\nC,7":         `line 3: "hours"`,
 		"hours,failed\n5,1\nhours,failed\n6,0": "line 3",
 		"hours,failed\n5,1\n6,F\n7,0":          "it is not clear",
+		"hours,failed\n5,1\nSource: a book":    `line 3: "Source: a book"`,
 		"5\nNaN\n6":                            `line 2: "NaN"`,
 		"5\nInf\n6":                            `line 2: "Inf"`,
 		"5\n-6":                                "line 2: the time \"-6\" is negative",
@@ -232,7 +234,8 @@ func TestNoRowIsDropped(t *testing.T) {
 		"hours,note\n5,\"a\n6,b\n7,c\"\n8,d":   "line 2: a quotation mark",
 		"hours,note\n5,\"a\n6,b":               "line 2: a quotation mark",
 		"hours,note\n5,\n6,still running\n7,":  "the status in column \"note\" is missing",
-		"5, 6,, 7.5":                           "may both hold times",
+		"5, 6,, 7.5":                           "column 3 has no times",
+		"5, n/a, 7.5":                          `"n/a" in column 2 is not a number`,
 	} {
 		got, _, err := lifetimes(text, settings{})
 		assert.ErrorContains(t, err, want, "%q was read as %s", text, got)
