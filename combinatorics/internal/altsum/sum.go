@@ -46,7 +46,7 @@ func (s Sum) Value(ctx context.Context, a exact.Arith, rivals ...func() work.Rou
 		consider(rival)
 	}
 	if !a.WantExact || !g.rational {
-		consider(func() work.Route { return g.balls(ctx, a.Prec, best) })
+		consider(func() work.Route { return g.rounded(ctx, a.Prec, best) })
 	}
 	return work.Cheapest(ctx, routes...)
 }

@@ -70,10 +70,10 @@ func TestRoutesAgree(t *testing.T) {
 		// Whatever the guess, the enclosure is sound. With the right one it is also tight.
 		prec := rapid.UintRange(16, 200).Draw(t, "prec")
 		g.Log2 = rapid.SampledFrom([]float64{0, -500, 500, math.Inf(1)}).Draw(t, "guess")
-		require.True(t, run(t, g.balls(t.Context(), prec, math.Inf(1))).Ball(1<<16).ContainsRat(want))
+		require.True(t, run(t, g.rounded(t.Context(), prec, math.Inf(1))).Ball(1<<16).ContainsRat(want))
 		if !s.Complement && want.Sign() != 0 {
 			g.Log2 = work.Log2(exact.BallFromRat(want, 64))
-			require.GreaterOrEqual(t, run(t, g.balls(t.Context(), prec, math.Inf(1))).Accuracy(), int64(prec))
+			require.GreaterOrEqual(t, run(t, g.rounded(t.Context(), prec, math.Inf(1))).Accuracy(), int64(prec))
 		}
 	})
 }
@@ -127,8 +127,8 @@ func BenchmarkRoutes(b *testing.B) {
 		for _, x := range []exact.Value{exact.FromRat(big.NewRat(n*9/2+1, 10)), exact.FromFloat64(float64(n) * 0.4501)} {
 			g := Sum{N: n, M: n, Over: n, S: x, W: exact.FromInt64(1), Log2: -float64(n) / 40}.grid()
 			a := exact.DefaultLimits().Arith(93)
-			for i, r := range []work.Route{g.integers(ctx, a), g.residues(ctx, a), g.balls(ctx, a.Prec, math.Inf(1))} {
-				b.Run(fmt.Sprintf("n=%d/bits=%d/%s", n, g.a.BitLen(), []string{"integers", "residues", "balls"}[i]), func(b *testing.B) {
+			for i, r := range []work.Route{g.integers(ctx, a), g.residues(ctx, a), g.rounded(ctx, a.Prec, math.Inf(1))} {
+				b.Run(fmt.Sprintf("n=%d/bits=%d/%s", n, g.a.BitLen(), []string{"integers", "residues", "rounded"}[i]), func(b *testing.B) {
 					for b.Loop() {
 						run(b, r)
 					}
