@@ -57,19 +57,10 @@ func (c *calc) tiltedTail(part saddle.Part, n int64, rate, x exact.Value) exact.
 	case !c.less(zero, rest):
 		return indicator(part == saddle.Lower)
 	}
-	// Mirroring the lifetimes negates the rate. The inversion wants x in the lower
-	// half of the support, and the sum wants it below the mean.
-	plain, mirrored := altsum.Tilted{N: n, Rate: rate, X: x}, altsum.Tilted{N: n, Rate: rate.Neg(), X: rest}
-	inversion := saddle.Uniforms(c.ctx, c.a.Prec, part, n, rate, x)
 	if side, _ := x.Cmp(rest); side > 0 {
-		inversion = saddle.Uniforms(c.ctx, c.a.Prec, part.Mirror(), n, mirrored.Rate, rest)
+		// Mirroring the lifetimes negates the rate.
+		x, rate, part = rest, rate.Neg(), part.Mirror()
 	}
-	if plain.AboveMean() {
-		plain, part = mirrored, part.Mirror()
-	}
-	sum := plain.Lower(c.ctx, c.a.Prec)
-	if a := c.a; part == saddle.Upper {
-		sum = sum.Then(func(v exact.Value) (exact.Value, error) { return a.Sub(one, v), nil })
-	}
-	return c.run(inversion, sum)
+	sum := altsum.Tilted{N: n, Rate: rate, X: x}
+	return c.run(saddle.Uniforms(c.ctx, c.a.Prec, part, n, rate, x), sum.Tail(c.ctx, c.a.Prec, part == saddle.Upper))
 }

@@ -106,12 +106,22 @@ func (c *calc) kthLargest(part saddle.Part, n, k int64, g exact.Value) exact.Val
 		return c.sub(one, none)
 	}
 	sum := altsum.Sum{N: n - k, From: k, M: n - 1, S: rest, W: g, Complement: part == saddle.Lower}
+	if part == saddle.Lower && float64(k) < expectedAbove(n, g) {
+		sum.Log2 = exactlyAboveLog2(n, k-1, g)
+	}
 	return c.sum(sum, c.rounding(func() work.Route { return saddle.Spacings(c.ctx, c.a.Prec, part, n, k, g) }))
 }
 
 // expectedAbove returns about the mean number of spacings above g.
 func expectedAbove(n int64, g exact.Value) float64 {
 	return float64(n) * math.Exp(float64(n-1)*math.Log1p(-g.Approx()))
+}
+
+// exactlyAboveLog2 returns about log₂ of a bound on exactlyAbove that is close for a
+// tiny g: each of the n - r differences in its sum is at most g times a derivative.
+func exactlyAboveLog2(n, r int64, g exact.Value) float64 {
+	derivatives := work.Log2Factorial(n-1) - work.Log2Factorial(max(r-1, 0))
+	return min(work.Log2Binomial(n, r)+derivatives+float64(n-r)*work.Log2(g.Ball(64)), 0)
 }
 
 // manyAbove reports whether inclusion and exclusion would need many terms to
@@ -135,7 +145,7 @@ func (c *calc) exactlyAbove(n, r int64, g exact.Value) exact.Value {
 		return zero
 	}
 	ways := c.keep(altsum.Binomial(c.ctx, c.a, n, r))
-	sum := altsum.Sum{N: n - r, M: n - 1, S: rest, W: g, Log2: -work.Log2Binomial(n, r)}
+	sum := altsum.Sum{N: n - r, M: n - 1, S: rest, W: g, Log2: exactlyAboveLog2(n, r, g) - work.Log2Binomial(n, r)}
 	return c.mul(ways, c.sum(sum, c.rounding(func() work.Route {
 		a := c.a
 		return c.betweenTails(n, r, g).Then(func(v exact.Value) (exact.Value, error) { return a.Div(v, ways), nil })

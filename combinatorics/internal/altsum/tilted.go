@@ -16,25 +16,14 @@ type Tilted struct {
 	Rate, X exact.Value
 }
 
-// AboveMean reports, roughly, whether X is above the mean, for a positive rate.
-func (t Tilted) AboveMean() bool {
-	rate := t.Rate.Ball(64)
-	if r := rate.Approx(); r < 1e3 {
-		mean := 0.5 - r/12
-		if r > 1e-3 {
-			mean = 1/r - 1/math.Expm1(r)
-		}
-		return t.X.Approx() > mean*float64(t.N)
-	}
-	return exact.BallFromInt64(t.N).Less(t.X.Ball(64).Mul(rate, 64))
-}
-
-// Lower returns the route to the probability of at most X by the sum of Bain and Weeks:
+// Tail returns the route to the probability of at most X, or with upper set of
+// more, by the sum of Bain and Weeks:
 //
 //	Σ (-1)^k C(N,k) z^k P(N, Rate·(X - k)) / (1 - z)^N,  k < X,
 //
 // where z = e^-Rate, and P(n, t) = e^-t Σ t^j/j! over j ≥ n, for t of either sign.
-func (t Tilted) Lower(ctx context.Context, prec uint) work.Route {
+// It suits an X in the lower half of the support.
+func (t Tilted) Tail(ctx context.Context, prec uint, upper bool) work.Route {
 	g := Sum{N: t.N, S: t.X, W: exact.FromInt64(1)}.grid()
 	n, terms := float64(t.N), float64(g.terms)
 	// The room is for the cancellation, and for the integer parts of exponents.
@@ -44,12 +33,19 @@ func (t Tilted) Lower(ctx context.Context, prec uint) work.Route {
 	}
 	series := min(n, wide)/2 + 2*math.Sqrt(n*wide)
 	return work.Route{Cost: terms * (100 + 3*series) * work.BallCost(wide), Terms: g.terms, Run: func() (exact.Value, error) {
-		b, err := t.lower(ctx, g.terms, uint(wide))
+		// Only a steep law can have a small upper tail here, and then only above its mean.
+		rate := t.Rate.Ball(64)
+		small := upper && rate.Approx() > 2 && exact.BallFromInt64(t.N).Less(t.X.Ball(64).Mul(rate, 64))
+		b, err := t.sum(ctx, g.terms, uint(wide), small)
+		if upper && !small {
+			b = exact.BallFromInt64(1).Sub(b, uint(wide))
+		}
 		return exact.FromBall(b), err
 	}}
 }
 
-func (t Tilted) lower(ctx context.Context, terms int64, prec uint) (exact.Ball, error) {
+// sum has 1 - P for P if upper is set, which brings in the terms with k ≥ X too.
+func (t Tilted) sum(ctx context.Context, terms int64, prec uint, upper bool) (exact.Ball, error) {
 	factorial, err := factorials(ctx, prec, t.N-1)
 	if err != nil {
 		return factorial, err
@@ -71,16 +67,41 @@ func (t Tilted) lower(ctx context.Context, terms int64, prec uint) (exact.Ball, 
 			return series, err
 		}
 		term := series.Mul(common, prec)
-		if complement {
+		if complement != upper {
 			term = zTo(exact.FromInt64(k)).Sub(term, prec)
 		}
-		if sign, _ := length.Sign(); sign <= 0 {
-			term = exact.Ball{}.Widen(term) // the term may not be one of the sum's
+		if sign, _ := length.Sign(); sign <= 0 { // P may be cut off to 0
+			cut := exact.Ball{}
+			if upper {
+				cut = zTo(exact.FromInt64(k))
+			}
+			term = term.Union(cut, prec)
 		}
 		sum = sum.Add(term.Mul(weight, prec), prec)
 		weight = weight.MulInt64(k-t.N, prec).DivInt64(k+1, prec)
 	}
+	if upper {
+		first := weight.Mul(zTo(exact.FromInt64(terms)), prec)
+		sum = sum.Add(binomialRest(t.N, terms, first, zTo(exact.FromInt64(1)), prec), prec)
+	}
 	return sum.Div(bottom.PowInt(t.N, prec), prec), nil
+}
+
+// binomialRest returns Σ C(n,j) (-z)^j over j ≥ k, given the first term. If the
+// ratio of terms starts below 1/2 it stays so, and the terms after any one total less than it.
+func binomialRest(n, k int64, term, z exact.Ball, prec uint) exact.Ball {
+	if !z.MulInt64(2*(n-k), 64).Less(exact.BallFromInt64(k + 1)) {
+		return exact.Indeterminate()
+	}
+	sum, last := term, min(n, k+int64(prec))
+	for ; k < last && term.Magnitude() > sum.Magnitude()-int64(prec); k++ {
+		term = term.Mul(z, prec).MulInt64(k-n, prec).DivInt64(k+1, prec)
+		sum = sum.Add(term, prec)
+	}
+	if k < n {
+		return sum.Widen(term)
+	}
+	return sum
 }
 
 // gammaSeries returns (n-1)! Σ t^j/j!, over j ≥ n if |t| < n, and otherwise over

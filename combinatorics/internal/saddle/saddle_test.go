@@ -63,11 +63,8 @@ func TestTiltedUniforms(t *testing.T) {
 		rate := exact.FromFloat64(rapid.SampledFrom([]float64{-40, -1, -1e-20, 1e-3, 0.7, 5, 200}).Draw(t, "rate"))
 		x, prec := drawPoint(t, n), drawPrec(t)
 		sum := altsum.Tilted{N: n, Rate: rate, X: x}
-		if part == Upper {
-			sum.Rate, sum.X = rate.Neg(), exactly.Sub(exact.FromInt64(n), x)
-		}
 		want, err := exact.Real(func(ctx context.Context, a exact.Arith) (exact.Value, error) {
-			return sum.Lower(ctx, a.Prec).Run()
+			return sum.Tail(ctx, a.Prec, part == Upper).Run()
 		}).Enclose(t.Context(), prec+60)
 		require.NoError(t, err)
 		certified(t, Uniforms(t.Context(), prec, part, n, rate, x), prec, want.Ball(600))
@@ -80,6 +77,7 @@ func TestSpacings(t *testing.T) {
 		k, prec := n*rapid.Int64Range(1, 9).Draw(t, "tenths")/10, drawPrec(t)
 		typical := math.Log(float64(n) / float64(k))
 		g := ratio(1+int64(1000*typical*rapid.SampledFrom([]float64{0.01, 0.5, 0.9, 1, 1.1, 1.6}).Draw(t, "g")), 1000*n)
+		g = exactly.Div(g, exact.FromInt64(rapid.SampledFrom([]int64{1, 1, 1, 1e12}).Draw(t, "shrink")))
 		rest := exactly.Sub(ratio(1, 1), exactly.Mul(exact.FromInt64(k), g))
 		want := truth(t, altsum.Sum{N: n - k, From: k, M: n - 1, S: rest, W: g, Complement: part == Lower})
 		certified(t, Spacings(t.Context(), prec, part, n, k, g), prec, want)

@@ -31,18 +31,18 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 	l := spacings{n: n, k: k, g: g, roughG: g.Approx(), gamma: newStirlingSeries(2*prec + 256)}
 	count, first, rate := float64(n), float64(k), l.roughG
 	// In terms of z, ψ = n·log(1 + zg) - Σ log(j + z); integrals stand in for the sums.
-	z := math.Exp(bisect(math.Log(2), math.Log(1e4*count), func(logW float64) bool {
+	z := math.Exp(bisect(math.Log(2), math.Log(floatRange), func(logW float64) bool {
 		z := math.Exp(logW) - first
 		return count*rate/(1+z*rate) > math.Log1p((count-first+1)/(first+z-0.5))
 	})) - first
 	stretch := 1 + z*rate
 	curvature := (count-first+1)/((first+z-0.5)*(count+z+0.5)) - count*(rate/stretch)*(rate/stretch)
-	wide := float64(prec + 2*work.BitLen(n) + 48)
+	wide := float64(prec+work.BitLen(n)+48) + math.Log2(count+z)
 	p := problem{
 		law: l, part: part, saddle: z / stretch, sigma: stretch * stretch * math.Sqrt(curvature),
 		nodeCost: (200 + 20*math.Sqrt(wide) + 1.5*wide + 12*max(wide/2-first-z, 0)) * work.BallCost(wide),
 	}
-	if first+z < 3 || first+z > 9e3*count {
+	if first+z < 3 || first+z > floatRange/2 {
 		return p.nearlyOne(prec) // the saddle point lies beyond the search
 	}
 	return p.route(ctx, prec)
@@ -50,7 +50,8 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 
 // at returns ψ(s), up to a constant and a multiple of 2πi.
 func (l spacings) at(s complexBall, prec uint) complexBall {
-	wide := prec + 2*work.BitLen(l.n) + 24
+	// As |z| ≤ |s|·n or so, this leaves room for the integer parts of z·log z.
+	wide := prec + work.BitLen(l.n) + max(work.BitLen(l.n), integerBits(s.re), integerBits(s.im)) + 24
 	rest := s.times(l.g.Ball(wide).Neg(), wide).plus(one, wide)
 	z := s.div(rest, wide)
 	low := l.gamma.log(z.plus(exact.BallFromInt64(l.k), wide), wide)
@@ -94,8 +95,14 @@ func (l spacings) rough(s complex128) float64 {
 	if !(real(rest) > 0 && real(low) >= 1) {
 		return math.Inf(1)
 	}
-	logGamma := func(w complex128) float64 { return real((w-0.5)*cmplx.Log(w) - w + 1/(12*w)) }
-	return logGamma(low) - logGamma(low+complex(float64(l.n-l.k+1), 0)) - float64(l.n)*math.Log(cmplx.Abs(rest))
+	// This is Stirling's formula for the ratio, arranged to survive a huge z.
+	gap := complex(float64(l.n-l.k+1), 0)
+	log1p := cmplx.Log(1 + gap/low)
+	if u := gap / low; cmplx.Abs(u) < 1e-3 {
+		log1p = u * (1 - u*(1.0/2-u*(1.0/3-u*(1.0/4-u/5))))
+	}
+	ratio := gap - (low-0.5)*log1p - gap*cmplx.Log(low+gap) + 1/(12*low)
+	return real(ratio) - float64(l.n)*math.Log(cmplx.Abs(rest))
 }
 
 func (l spacings) roughPsi(t float64) float64 { return l.rough(complex(t, 0)) }
