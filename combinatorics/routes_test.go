@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	. "github.com/exactcheck/exactcheck/combinatorics" //nolint:revive,staticcheck // the tables read as formulas
+	. "github.com/exactcheck/exactcheck/combinatorics" //nolint:revive // the tables read as formulas
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/exact/exacttest"
 )

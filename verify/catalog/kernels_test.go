@@ -60,7 +60,7 @@ func drawArguments(t *rapid.T, def *formula.Definition, maxN, grain int64) []exa
 			high, den = size, 1
 		case param == "p" || param == "g":
 			high = grain
-		case strings.Contains("TSs", param), strings.HasPrefix(def.Name(), "irwinhall"):
+		case param == "T", param == "S", param == "s", strings.HasPrefix(def.Name(), "irwinhall"):
 			high = size * grain
 		}
 		if i+1 == wild {

@@ -124,7 +124,8 @@ func gammaSeries(ctx context.Context, n int64, t exact.Ball, prec uint) (sum exa
 		}
 		if complement && j == n {
 			break
-		} else if complement {
+		}
+		if complement {
 			term = term.MulInt64(n-j, prec).Div(t, prec)
 		} else {
 			term = term.Mul(t, prec).DivInt64(n+j, prec)

@@ -98,21 +98,44 @@ func TestSurjections(t *testing.T) {
 
 // A plan with too few nodes or too long a step gives a wide ball, never a wrong one.
 func TestPoorPlansStayCertified(t *testing.T) {
-	exacttest.Check(t, func(t *rapid.T) {
-		const n = 200
-		part, x := Part(rapid.IntRange(0, 2).Draw(t, "part")), drawPoint(t, n)
-		l := uniforms{n, x, x.Approx()}
-		p := problem{law: l, part: part, saddle: l.saddle(), sigma: math.Sqrt(n * tiltedVariance(l.saddle()))}
-		plan, ok := p.plan(60)
-		require.True(t, ok)
-		plan.nodes = max(plan.nodes/rapid.IntRange(1, 6).Draw(t, "fewer nodes"), 1)
-		plan.period /= float64(rapid.IntRange(1, 6).Draw(t, "longer step"))
-		got, err := p.invert(t.Context(), plan)
-		require.NoError(t, err)
-		m := n - int64(1-min(part, 1))
-		require.True(t, got.IsFinite())
-		require.True(t, got.Overlaps(truth(t, altsum.Sum{N: n, M: m, Over: m, S: x, W: ratio(1, 1), Complement: part == Upper})))
-	})
+	const n, prec = 200, 60
+	for name, draw := range map[string]func(*rapid.T) (*problem, altsum.Sum){
+		"uniforms": func(t *rapid.T) (*problem, altsum.Sum) {
+			part, x := Part(rapid.IntRange(0, 2).Draw(t, "part")), drawPoint(t, n)
+			m := n - 1 + int64(min(part, 1))
+			return uniforms{n, x, x.Approx()}.problem(prec, part, exact.Value{}),
+				altsum.Sum{N: n, M: m, Over: m, S: x, W: ratio(1, 1), Complement: part == Upper}
+		},
+		"spacings": func(t *rapid.T) (*problem, altsum.Sum) {
+			g := rapid.Int64Range(20, 90).Draw(t, "g")
+			p, _ := spacingsProblem(prec, Lower, 2*n, n, ratio(g, 200*n))
+			return p, altsum.Sum{N: n, From: n, M: 2*n - 1, S: ratio(200-g, 200), W: ratio(g, 200*n), Complement: true}
+		},
+		"surjections": func(t *rapid.T) (*problem, altsum.Sum) {
+			draws := rapid.Int64Range(3*n/2, 8*n).Draw(t, "draws")
+			return surjections{draws, n}.problem(t.Context(), prec, true), altsum.Sum{N: n, M: draws, S: ratio(1, 1), W: ratio(1, n)}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			exacttest.Check(t, func(t *rapid.T) {
+				p, sum := draw(t)
+				plan, ok := p.plan(prec)
+				require.True(t, ok)
+				if factor := rapid.IntRange(2, 5).Draw(t, "factor"); rapid.Bool().Draw(t, "fewer nodes") {
+					plan.nodes /= factor
+				} else {
+					plan.nodes, plan.period = plan.nodes/factor, plan.period/float64(factor)
+					if p.lattice {
+						plan.period = math.Ceil(plan.period)
+					}
+				}
+				got, err := p.invert(t.Context(), plan)
+				require.NoError(t, err)
+				require.True(t, got.IsFinite())
+				require.True(t, got.Overlaps(truth(t, sum)))
+			})
+		})
+	}
 }
 
 // BenchmarkInversion shows each law's time beside the cost that it was chosen by.

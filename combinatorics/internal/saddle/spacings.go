@@ -28,6 +28,15 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 	if k < 2 || k >= n || !(float64(k)*g.Approx() < 1) {
 		return work.Route{}
 	}
+	p, found := spacingsProblem(prec, part, n, k, g)
+	if !found {
+		return p.nearlyOne(prec)
+	}
+	return p.route(ctx, prec)
+}
+
+// spacingsProblem also reports whether the saddle point was within its search.
+func spacingsProblem(prec uint, part Part, n, k int64, g exact.Value) (p *problem, found bool) {
 	l := spacings{n: n, k: k, g: g, roughG: g.Approx(), gamma: newStirlingSeries(2*prec + 256)}
 	count, first, rate := float64(n), float64(k), l.roughG
 	// In terms of z, ψ = n·log(1 + zg) - Σ log(j + z); integrals stand in for the sums.
@@ -38,14 +47,11 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 	stretch := 1 + z*rate
 	curvature := (count-first+1)/((first+z-0.5)*(count+z+0.5)) - count*(rate/stretch)*(rate/stretch)
 	wide := float64(prec+work.BitLen(n)+48) + math.Log2(count+z)
-	p := problem{
+	p = &problem{
 		law: l, part: part, saddle: z / stretch, sigma: stretch * stretch * math.Sqrt(curvature),
 		nodeCost: (200 + 20*math.Sqrt(wide) + 1.5*wide + 12*max(wide/2-first-z, 0)) * work.BallCost(wide),
 	}
-	if first+z < 3 || first+z > floatRange/2 {
-		return p.nearlyOne(prec) // the saddle point lies beyond the search
-	}
-	return p.route(ctx, prec)
+	return p, first+z > 3 && first+z < floatRange/2
 }
 
 // at returns ψ(s), up to a constant and a multiple of 2πi.

@@ -18,10 +18,14 @@ type surjections struct{ n, k int64 }
 // divided by k^n if share is set and by k! if not. It needs 1 ≤ k ≤ n.
 func Surjections(ctx context.Context, prec uint, n, k int64, share bool) work.Route {
 	l := surjections{n, k}
-	r := l.radius()
-	if n == k || r > 1e4 {
+	if n == k || n/k > 1e4 {
 		return work.Route{} // one term, or the first few, settle these
 	}
+	return l.problem(ctx, prec, share).route(ctx, prec)
+}
+
+func (l surjections) problem(ctx context.Context, prec uint, share bool) *problem {
+	n, k, r := l.n, l.k, l.radius()
 	offset := func(prec uint) exact.Ball {
 		wide := prec + work.BitLen(n) + 8
 		divisor := special.Log(exact.BallFromInt64(k), wide).MulInt64(n, wide)
@@ -31,12 +35,11 @@ func Surjections(ctx context.Context, prec uint, n, k int64, share bool) work.Ro
 		return divisor.Sub(logFactorial(ctx, n, wide), wide)
 	}
 	wide := float64(prec + 3*work.BitLen(n) + 32)
-	p := problem{
+	return &problem{
 		law: l, offset: offset, lattice: true, saddle: -math.Log(r),
 		sigma:    math.Sqrt(float64(k) * r * (tiltedMean(-r) + r*tiltedVariance(r))),
 		nodeCost: (10*float64(work.BitLen(k)) + 80 + 20*math.Sqrt(wide)) * work.BallCost(wide),
 	}
-	return p.route(ctx, prec)
 }
 
 // SurjectionsLog2 returns about log₂ of the number of maps from n things onto k, for 1 ≤ k < n.

@@ -28,12 +28,16 @@ func Uniforms(ctx context.Context, prec uint, part Part, n int64, rate, x exact.
 	if n < 8 || !(l.roughX > 1/floatRange && math.Abs(rate.Approx()) < floatRange) {
 		return work.Route{}
 	}
+	return l.problem(prec, part, rate).route(ctx, prec)
+}
+
+func (l uniforms) problem(prec uint, part Part, rate exact.Value) *problem {
+	n := l.n
 	t, wide := l.saddle(), float64(prec+2*work.BitLen(n)+32)
-	p := problem{
+	return &problem{
 		law: l, part: part, pole: rate, saddle: t, sigma: math.Sqrt(float64(n) * tiltedVariance(t)),
 		nodeCost: (10*float64(work.BitLen(n)) + 80 + 12*math.Sqrt(wide)) * work.BallCost(wide),
 	}
-	return p.route(ctx, prec)
 }
 
 // UniformsLog2 returns about log₂ of the lower tail at x of the total of n

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/exactcheck/exactcheck/golden"
 )
 
 //go:embed scripts
@@ -93,4 +95,25 @@ func (b bench) checkExact(expr string) job {
 		err = errors.Join(err, json.Unmarshal(out, &printed))
 		return result{seconds: seconds, answers: []string{printed.Exact}}, err
 	}
+}
+
+// checkGolden is the whole process of check golden, which also gives 40 digits of each value.
+func (b bench) checkGolden(ctx context.Context, threads int) (r result, err error) {
+	out, seconds, err := command(ctx, threads, b.path("check"), "golden", "irwinhall_cdf",
+		fmt.Sprint("n=", tableSize), fmt.Sprintf("x=0:n:%d", tablePoints))
+	if err != nil {
+		return r, err
+	}
+	vectors, err := golden.Read(ctx, bytes.NewReader(out))
+	if err != nil {
+		return r, err
+	}
+	for row, err := range vectors.Rows {
+		if err != nil {
+			return r, err
+		}
+		r.answers = append(r.answers, hex(row.Result))
+	}
+	r.seconds = seconds
+	return r, nil
 }

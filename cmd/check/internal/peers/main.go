@@ -1,5 +1,5 @@
 // Peers times exactcheck beside PARI/GP, Arb and mpmath on the same inputs,
-// checks that the answers agree, and prints the ratios as a Markdown table.
+// checks that the answers agree, and prints the ratios as Markdown.
 //
 //	go run ./cmd/check/internal/peers [-only REGEXP]
 //
@@ -65,9 +65,16 @@ func run(only, python string) (err error) {
 		return err
 	}
 	cores := runtime.NumCPU()
-	fmt.Printf("| Work | Peer | Peer's time | 1 thread | Ratio | %d threads | Ratio | Allocated |\n", cores)
-	fmt.Println("|---|---|--:|--:|--:|--:|--:|--:|")
-	for _, r := range b.rows() {
+	fmt.Printf("| Work | Peer | Peer's time | 1 thread | Ratio | %d threads | Ratio |\n|---|---|--:|--:|--:|--:|--:|\n", cores)
+	if err := printRows(ctx, b.rows(), pattern, cores); err != nil {
+		return err
+	}
+	fmt.Printf("\n| Work | 1 thread | %d threads | Allocated |\n|---|--:|--:|--:|\n", cores)
+	return printRows(ctx, growthRows(), pattern, cores)
+}
+
+func printRows(ctx context.Context, rows []row, pattern *regexp.Regexp, cores int) error {
+	for _, r := range rows {
 		if !pattern.MatchString(r.work + " " + r.peerName) {
 			continue
 		}
@@ -83,14 +90,14 @@ func run(only, python string) (err error) {
 // measure returns the row's line of the table.
 func (r row) measure(ctx context.Context, cores int) (string, error) {
 	var peer, ours result
-	var peerTime, cells, allocated string
+	var peerTime, cells string
 	for i, threads := range []int{1, cores} {
 		var err error
 		if ours, err = best(ctx, r.ours, threads); err != nil {
 			return "", err
 		}
 		if r.peer == nil {
-			cells += fmt.Sprintf(" %s | |", duration(ours.seconds))
+			cells += fmt.Sprintf(" %s |", duration(ours.seconds))
 			continue
 		}
 		if i == 0 || r.parallelPeer {
@@ -104,10 +111,10 @@ func (r row) measure(ctx context.Context, cores int) (string, error) {
 		}
 		cells += fmt.Sprintf(" %s | %s |", duration(ours.seconds), ratio(peer.seconds/ours.seconds))
 	}
-	if ours.bytes > 0 {
-		allocated = fmt.Sprintf("%.1f MB", float64(ours.bytes)/1e6)
+	if r.peer == nil {
+		return fmt.Sprintf("| %s |%s %.2f MB |", r.work, cells, float64(ours.bytes)/1e6), nil
 	}
-	return fmt.Sprintf("| %s | %s | %s |%s %s |", r.work, r.peerName, peerTime, cells, allocated), nil
+	return fmt.Sprintf("| %s | %s | %s |%s", r.work, r.peerName, peerTime, cells), nil
 }
 
 // best returns the quickest of up to 15 runs, starting none after two seconds.

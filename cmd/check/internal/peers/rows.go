@@ -21,9 +21,9 @@ const (
 )
 
 func (b bench) rows() []row {
-	const exactly, table = "irwinhall_cdf(10000, 4500.1)", "`irwinhall_cdf(50, x)` at 10^5 floats"
+	const large, table = "irwinhall_cdf(10000, 4500.1)", "`irwinhall_cdf(50, x)` at 10^5 floats"
 	size, points := fmt.Sprint(tableSize), fmt.Sprint(tablePoints)
-	rows := []row{{"Exact `" + exactly + "`, whole process", "PARI/GP", b.checkExact(exactly), b.pari, true}}
+	rows := []row{{"Exact `" + large + "`, whole process", "PARI/GP", b.checkExact(large), b.pari, true}}
 	for _, c := range []struct{ expr, arb string }{
 		{"irwinhall_cdf(50000, 24997.1)", "irwinhall_cdf 50000 249971/10"},
 		{"irwinhall_cdf(1000, 450.1)", "irwinhall_cdf 1000 4501/10"},
@@ -41,15 +41,26 @@ func (b bench) rows() []row {
 		rows = append(rows, row{work: "`" + c.expr + "`", peerName: "Arb", ours: rounded(c.expr), peer: b.arb(c.arb)})
 	}
 	rows = append(rows,
-		row{work: table, peerName: "mpmath", ours: inProcess(libraryTable), peer: b.mpmath("table", size, points)},
 		row{work: table, peerName: "Arb", ours: inProcess(libraryTable), peer: b.arb("table " + size + " " + points)},
+		row{work: table, peerName: "mpmath", ours: inProcess(libraryTable), peer: b.mpmath("table", size, points)},
+		row{work: "The same by `check golden`, whole process", peerName: "mpmath", ours: b.checkGolden, peer: b.mpmath("table", size, points)},
 		row{work: "A typed sum, n = 1000", peerName: "mpmath", ours: rounded(typedSum), peer: b.mpmath("typed", "1000", "450.1")},
 		row{work: "A typed sum, n = 1000", peerName: "a `big.Int` loop", ours: rounded(typedSum), peer: inProcess(plainLoop)},
 	)
+	return rows
+}
+
+// growthRows have no peer. They show how time and memory grow with n.
+func growthRows() (rows []row) {
+	for _, expr := range []string{"irwinhall_cdf(100, 45.1)", "irwinhall_cdf(1000, 450.1)", "irwinhall_cdf(10000, 4500.1)", "irwinhall_cdf(30000, 13500.1)"} {
+		rows = append(rows, row{work: "Exact `" + expr + "`", ours: evaluate(expr, exactly)})
+	}
 	for _, expr := range []string{
-		"irwinhall_pdf(10^9, 499999000.1)", "irwinhall_cdf(10^9, 499999000.1)", "irwinhall_sf(10^9, 9e8)", "irwinhall_cdf(10^9, 3.5)",
-		"bainweeks_pdf(10^9, 1, 1, 418023000)", "bainweeks_cdf(10^9, 1, 1, 418023000)", "bainweeks_sf(10^9, 1, 1, 9e8)",
-		"bainweeks_cdf(30, 1, 1, 13)", "kofn(2*10^9, 10^9 + 100, 0.5)",
+		"irwinhall_cdf(100, 45.1)", "irwinhall_cdf(10000, 4999.1)", "irwinhall_cdf(10^6, 499900.1)", "irwinhall_cdf(10^9, 499999000.1)",
+		"irwinhall_pdf(10^9, 499999000.1)", "irwinhall_sf(10^9, 9e8)", "irwinhall_cdf(10^9, 3.5)",
+		"bainweeks_cdf(50, 1, 1, 21)", "bainweeks_cdf(10^9, 1, 1, 418023000)", "bainweeks_pdf(10^9, 1, 1, 418023000)",
+		"bainweeks_sf(10^9, 1, 1, 9e8)", "kofn_mvue(10^9, 5*10^8, 10^9, 0.69315)", "occupancy(10^9, 2*10^9)",
+		"kofn(2*10^6, 10^6 + 100, 0.5)", "kofn(2*10^9, 10^9 + 100, 0.5)",
 	} {
 		rows = append(rows, row{work: "`" + expr + "`", ours: rounded(expr)})
 	}
@@ -75,13 +86,22 @@ func inProcess(compute func(context.Context) ([]float64, error)) job {
 }
 
 // rounded parses an expression and rounds it correctly to a float64.
-func rounded(expr string) job {
+func rounded(expr string) job { return evaluate(expr, nearest) }
+
+func nearest(ctx context.Context, r exact.Real) (float64, error) { return r.Float64(ctx) }
+
+func exactly(ctx context.Context, r exact.Real) (float64, error) {
+	_, err := r.Rat(ctx)
+	return 0, err
+}
+
+func evaluate(expr string, read func(context.Context, exact.Real) (float64, error)) job {
 	return inProcess(func(ctx context.Context) ([]float64, error) {
 		f, err := catalog.Library().Parse(ctx, expr)
 		if err != nil {
 			return nil, err
 		}
-		v, err := f.At().Float64(ctx)
+		v, err := read(ctx, f.At())
 		return []float64{v}, err
 	})
 }
