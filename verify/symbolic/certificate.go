@@ -1,0 +1,161 @@
+package symbolic
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/checker"
+)
+
+const (
+	certificateFormat  = "exactcheck-certificate"
+	certificateVersion = 1
+	// maxCertificate is the size in bytes beyond which a certificate is not read.
+	maxCertificate = 1 << 24
+)
+
+// A Certificate is a claim with a proof of it, as data. It holds every
+// definition that the claim needs. One that was read has not yet been checked.
+type Certificate struct {
+	statement
+	tree  *ast.Claim
+	proof checker.Proof
+}
+
+// A statement is a claim that stands alone.
+type statement struct {
+	Definitions []string `json:"definitions,omitempty"`
+	Text        string   `json:"claim"`
+}
+
+func (s statement) String() string {
+	return strings.Join(append(s.Definitions[:len(s.Definitions):len(s.Definitions)], s.Text), "; ")
+}
+
+// certificateFile is the format, which docs/certificates.md describes.
+type certificateFile struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	statement
+	Proof *checker.Proof `json:"proof"`
+}
+
+// A RejectedError reports a certificate that does not prove the claim. It says
+// nothing about whether the claim is true.
+type RejectedError struct{ Reason string }
+
+func (e *RejectedError) Error() string { return "certificate rejected: " + e.Reason }
+
+func newCertificate(ctx context.Context, s statement) (*Certificate, error) {
+	tree, err := ast.ParseClaim(ctx, &ast.Source{Text: s.String()}, nil)
+	if err != nil {
+		return nil, err
+	}
+	// What is kept, and shown as the claim, is what was understood.
+	return &Certificate{statement: standalone(tree), tree: tree}, nil
+}
+
+// ParseCertificate reads what [Certificate.MarshalJSON] wrote. It does not check the proof.
+func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
+	if len(data) > maxCertificate {
+		return nil, fmt.Errorf("not a certificate: it is longer than %d bytes", maxCertificate)
+	}
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	var header struct {
+		Format  string
+		Version int
+	}
+	if err := json.Unmarshal(data, &header); err != nil {
+		return nil, fmt.Errorf("not a certificate: it is not the expected JSON: %w", err)
+	}
+	if header.Format != certificateFormat {
+		return nil, fmt.Errorf(`not a certificate: its "format" is not %q`, certificateFormat)
+	}
+	if header.Version != certificateVersion {
+		return nil, fmt.Errorf("the certificate has version %d, and this program reads version %d", header.Version, certificateVersion)
+	}
+	var file certificateFile
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	switch err := decoder.Decode(&file); {
+	case err != nil:
+		return nil, fmt.Errorf("malformed certificate: %w", err)
+	case file.Text == "" || file.Proof == nil:
+		return nil, errors.New(`malformed certificate: it needs a "claim" and a "proof"`)
+	}
+	c, err := newCertificate(ctx, file.statement)
+	if err != nil {
+		return nil, fmt.Errorf("malformed certificate: in its claim: %w", err)
+	}
+	c.proof = *file.Proof
+	return c, nil
+}
+
+var errNoCertificate = errors.New("the certificate is empty")
+
+// MarshalJSON returns the certificate as versioned JSON, the same on every machine.
+func (c *Certificate) MarshalJSON() ([]byte, error) {
+	if c == nil || c.tree == nil {
+		return nil, errNoCertificate
+	}
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", " ")
+	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.statement, &c.proof})
+	return bytes.TrimSpace(out.Bytes()), err
+}
+
+// Claim returns the claim on one line, after the definitions that it needs. Any
+// library parses that to the same claim.
+func (c *Certificate) Claim() string {
+	if c == nil {
+		return ""
+	}
+	return c.statement.String()
+}
+
+// Check validates the proof, deriving every obligation from the text of the
+// claim. If claim is not nil the certificate must be for that claim, with the
+// same definitions. A proof that does not hold gives a [*RejectedError].
+func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
+	if c == nil || c.tree == nil {
+		return errNoCertificate
+	}
+	if claim != nil {
+		tree := (*model.Claim)(claim).Tree()
+		if tree == nil {
+			return errors.New("the claim is empty")
+		}
+		switch wanted := standalone(tree); {
+		case wanted.Text != c.Text:
+			return &RejectedError{"it is for another claim: " + c.Text}
+		case wanted.String() != c.Claim():
+			return &RejectedError{"it is for a claim with other definitions: " + strings.Join(c.Definitions, "; ")}
+		}
+	}
+	err := checker.Check(ctx, c.tree, c.proof, nil)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if o, ok := errors.AsType[*checker.Obstacle](err); ok && o.Fatal {
+		return exact.Undecided("the certificate was not checked to the end: " + o.Reason)
+	} else if err != nil {
+		return &RejectedError{err.Error()}
+	}
+	return nil
+}
+
+// standalone writes out a claim, without its name or what is expected of it.
+func standalone(c *ast.Claim) statement {
+	definitions, text := ast.StandaloneClaim(c)
+	return statement{definitions, text}
+}

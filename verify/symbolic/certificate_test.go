@@ -1,0 +1,200 @@
+package symbolic_test
+
+import (
+	"context"
+	"encoding/json"
+	"go/build"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/symbolic"
+)
+
+func certify(t testing.TB, text string) string {
+	certificate, err := symbolic.ProveForAll(t.Context(), unbounded(t, text))
+	require.NoError(t, err)
+	data, err := certificate.MarshalJSON()
+	require.NoError(t, err)
+	return string(data)
+}
+
+func recheck(data string) error {
+	certificate, err := symbolic.ParseCertificate(context.Background(), []byte(data))
+	if err != nil {
+		return err
+	}
+	return certificate.Check(context.Background(), nil)
+}
+
+func assertRejected(t *testing.T, err error, context ...any) {
+	t.Helper()
+	var rejected *symbolic.RejectedError
+	assert.ErrorAs(t, err, &rejected, context...)
+}
+
+const (
+	squares = "sum(k = 0..n, binom(n, k)^2) == binom(2*n, n) for n in 0..inf"
+	kOutOfN = "E(T ~ gamma(n, lambda), kofn_mvue(n, k, T, x)) == kofn(n, k, exp(-lambda*x)) for n in 1..inf, k in 1..n where x > 0"
+)
+
+func TestTheCheckerImportsNothingOfTheSearch(t *testing.T) {
+	const module = "github.com/exactcheck/exactcheck/"
+	checker, err := build.ImportDir("internal/checker", 0)
+	require.NoError(t, err)
+	for _, path := range checker.Imports {
+		assert.True(t, path == module+"verify/internal/ast" || !strings.Contains(path, "."), path)
+	}
+	search, err := build.ImportDir("internal/telescope", 0)
+	require.NoError(t, err)
+	assert.NotContains(t, search.Imports, module+"verify/symbolic/internal/checker")
+}
+
+func TestStoredCertificatesStillCheck(t *testing.T) {
+	for name, text := range map[string]string{"squares": squares, "kofn": kOutOfN} {
+		data, err := os.ReadFile("testdata/certificate_v1_" + name + ".json")
+		require.NoError(t, err)
+		certificate, err := symbolic.ParseCertificate(t.Context(), data)
+		require.NoError(t, err)
+		require.NoError(t, certificate.Check(t.Context(), nil))
+		assert.Contains(t, certificate.Claim(), text)
+	}
+}
+
+func TestCertificatesAreReproducible(t *testing.T) {
+	assert.JSONEq(t, certify(t, kOutOfN), certify(t, kOutOfN))
+}
+
+func TestACertificateIsForOneClaim(t *testing.T) {
+	certificate, err := symbolic.ParseCertificate(t.Context(), []byte(certify(t, "def f(n) = 2^n; sum(k = 0..n, binom(n, k)) == f(n) for n in 1..inf")))
+	require.NoError(t, err)
+	require.NoError(t, certificate.Check(t.Context(), unbounded(t, "def f(n)=2**n\nclaim c: sum(k=0..n, binom(n,k)) == (f(n))\n for n in 1..inf")))
+	require.NoError(t, certificate.Check(t.Context(), unbounded(t, certificate.Claim())))
+	for _, other := range []string{
+		squares,
+		"def f(n) = 3^n; sum(k = 0..n, binom(n, k)) == f(n) for n in 1..inf",
+		"def f(n) = 2^n where n < 500; sum(k = 0..n, binom(n, k)) == f(n) for n in 1..inf",
+		"def f(n) = 2^n; sum(k = 0..n, binom(n, k)) == f(n) for n in -1..inf",
+		"def f(n) = 2^n; def binom(n, k) = 1; sum(k = 0..n, binom(n, k)) == f(n) for n in 1..inf",
+	} {
+		assertRejected(t, certificate.Check(t.Context(), unbounded(t, other)), other)
+	}
+}
+
+// Each number in a recurrence or an antidifference matters, and so does each step.
+func TestAlteredCertificatesAreRejected(t *testing.T) {
+	hint, digits := regexp.MustCompile(`"term": ".*"|"coefficients": \[[^\]]*\]`), regexp.MustCompile(`\d+`)
+	for _, text := range []string{squares, kOutOfN, "sum(k = 0..2*n, (-1)^k*binom(2*n, k)^3) == (-1)^n*(3*n)!/n!^3 for n in 0..inf"} {
+		data, altered := certify(t, text), 0
+		for _, h := range hint.FindAllStringIndex(data, -1) {
+			for _, d := range digits.FindAllStringIndex(data[h[0]:h[1]], -1) {
+				n, _ := strconv.Atoi(data[h[0]+d[0] : h[0]+d[1]])
+				forged := data[:h[0]+d[0]] + strconv.Itoa(n+1) + data[h[0]+d[1]:]
+				assertRejected(t, recheck(forged), forged)
+				altered++
+			}
+		}
+		for _, r := range regexp.MustCompile(`"rule": "[a-ce-z]\w*"`).FindAllStringIndex(data, -1) {
+			assertRejected(t, recheck(data[:r[0]]+`"rule": "done"`+data[r[1]:]))
+		}
+		assert.Greater(t, altered, 5)
+		assertRejected(t, recheck(strings.Replace(data, " == ", " == 1 + ", 1)))
+		assertRejected(t, recheck(strings.Replace(data, "for n in ", "for n in -1 + ", 1)))
+	}
+}
+
+// Each forgery would pass a checker that overlooked one side condition.
+func TestForgedProofsAreRejected(t *testing.T) {
+	const done = `{"rule": "done"}`
+	telescope := func(from, to, term string) string {
+		return `{"rule": "telescope", "on": "k", "from": "` + from + `", "to": "` + to + `", "term": "` + term + `", "then": [` + done + `]}`
+	}
+	induct := func(fields string, goals int) string {
+		return `{"rule": "induct", "on": "n", ` + fields + `, "then": [` + done + strings.Repeat(","+done, goals-1) + `]}`
+	}
+	for _, forgery := range []struct{ claim, proof, reason string }{
+		{"binom(n, 20) == 0 for n in 0..inf", induct(`"coefficients": ["-(n + 1)", "n - 19"]`, 2), "sign of n - 19"},
+		{"n == 0 for n in 0..inf", induct(`"coefficients": ["0", "0"]`, 2), "division by zero"},
+		{"n == 0 for n in 0..inf", induct(`"coefficients": ["-(n + 1)/n", "1"]`, 2), "sign of n"},
+		{"n*x == 0 for n in 0..inf", induct(`"coefficients": ["-(n + 1)*x", "n*x + n"]`, 2), "sign of n"},
+		{"n == 0 for n in 0..inf", induct(`"coefficients": ["-1/n!/n!*(n + 1)!", "1/(n - 1)!"]`, 2), "rational functions"},
+		{"2^n == 0 for n in 0..inf", induct(`"coefficients": ["-2", "1"]`, 1), "leaves 2 goals"},
+		{"2^n == 0 for n in 0..inf", induct(`"coefficients": ["-2", "1"]`, 2), "not zero"},
+		{"2^n == 0 for n in 0..inf", induct(`"down": true, "coefficients": ["-1", "2"]`, 1), "nowhere to start"},
+		{"n == 0 for n in 0..inf", induct(`"coefficients": ["1", "-2", "1"]`, 2), "not zero"},
+		{"n == 0 for n in 0..inf", induct(`"coefficients": ["1"]`, 2), "between 2 and"},
+		{"sum(k = 0..n, (-1)^k*binom(n, k)) == 0 for n in 0..inf", telescope("0", "n", "-(-1)^k*k*n!/k!/(n - k)!/n"), "sign of n"},
+		{"sum(k = 0..n, 1) == n + 1 for n in 0..inf", telescope("0", "n", "k*(n - k)!/(n - k + 1)!"), "sign of"},
+		{"sum(k = 0..n, 1) == n for n in 0..inf", telescope("0", "n", "k"), "not zero"},
+		{"n == 0 for n in 0..inf", telescope("n + 2", "0", "k"), "limits in order"},
+		{"n == 0 for n in 0..inf", telescope("0", "n/2", "k"), "not an integer"},
+		{"sum(k = 0..n, (-1)^k*binom(n, k)*k^(n + 1)) == 0 for n in 0..inf", `{"rule": "difference", "then": [` + done + `]}`, "no sum"},
+		{"n == 0 for n in 0..inf", `{"rule": "split", "on": "-n", "then": [` + done + `]}`, "leaves 2 goals"},
+		{"n == 0 for n in 0..inf", `{"rule": "residues", "on": "n", "modulus": 0}`, "modulus"},
+		{"x*n == 0 for n in 0..inf", `{"rule": "split", "on": "x"}`, "cases cannot be made"},
+	} {
+		claim, _ := json.Marshal(forgery.claim)
+		err := recheck(`{"format": "exactcheck-certificate", "version": 1, "claim": ` + string(claim) +
+			`, "proof": {"rule": "assume", "then": [{"rule": "unfold", "then": [` + forgery.proof + `]}]}}`)
+		assertRejected(t, err, forgery)
+		assert.ErrorContains(t, err, forgery.reason, forgery)
+	}
+}
+
+func TestMalformedCertificatesNameTheCause(t *testing.T) {
+	good := certify(t, squares)
+	for data, cause := range map[string]string{
+		"":              "JSON",
+		good[:200]:      "JSON",
+		good + "{}":     "JSON",
+		`{"version":1}`: `"format"`,
+		`{"format": "exactcheck-certificate", "version": 1}`:     `"claim"`,
+		strings.Replace(good, `"version": 1`, `"version": 2`, 1): "version 2",
+		strings.Replace(good, `"term"`, `"trem"`, 1):             "trem",
+		strings.Replace(good, "binom", "binomal", 1):             "binomal",
+	} {
+		_, err := symbolic.ParseCertificate(t.Context(), []byte(data))
+		assert.ErrorContains(t, err, cause, data)
+	}
+	for _, empty := range []*symbolic.Certificate{nil, {}} {
+		assert.Error(t, empty.Check(t.Context(), nil))
+		assert.Empty(t, empty.Claim())
+		assert.Empty(t, empty.Steps())
+	}
+}
+
+func TestStepsTellTheProof(t *testing.T) {
+	certificate, err := symbolic.ProveForAll(t.Context(), unbounded(t, squares))
+	require.NoError(t, err)
+	var told strings.Builder
+	for _, step := range certificate.Steps() {
+		told.WriteString(step.Says + ": " + step.Formula.Plain + "\n")
+	}
+	assert.Contains(t, told.String(), "-2*(2*n + 1)*D(n) + (n + 1)*D(n + 1) == 0")
+	assert.Contains(t, told.String(), "The initial values, for n = 0: all the terms cancel")
+}
+
+func FuzzParseCertificate(f *testing.F) {
+	for _, text := range []string{squares, kOutOfN, "sum(k = 1..n, (-1)^k*k) == (-1)^n*floor((n + 1)/2) for n in 0..inf"} {
+		f.Add(certify(f, text))
+	}
+	f.Fuzz(func(t *testing.T, data string) {
+		ctx := exact.WithLimits(t.Context(), exact.Limits{Bits: 1 << 12})
+		certificate, err := symbolic.ParseCertificate(ctx, []byte(data))
+		if err != nil {
+			return
+		}
+		written, err := certificate.MarshalJSON()
+		require.NoError(t, err)
+		again, err := symbolic.ParseCertificate(ctx, written)
+		require.NoError(t, err)
+		require.Equal(t, certificate.Claim(), again.Claim())
+		require.Equal(t, certificate.Check(ctx, nil) == nil, again.Check(ctx, nil) == nil)
+	})
+}

@@ -1,0 +1,160 @@
+package checker
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// maxWork bounds one session, in units of about one product of two short terms.
+const maxWork = 6_000_000
+
+// firstVar is above every character that [Poly.key] uses for anything else.
+const firstVar = 0x100
+
+// A session holds what all the goals of one proof share.
+type session struct {
+	ctx  context.Context
+	work int
+	vars map[Var]*varInfo
+	next Var
+}
+
+type varInfo struct {
+	name    string
+	exp     *Term // if not nil, the variable is the exponential of this
+	stepped bool  // conditions on it become steps, rather than cases
+}
+
+func (s *session) newVar(integer bool, info varInfo) Var {
+	if s.next = max(s.next+2, firstVar); s.next == 0xD800 {
+		s.next = 0xE000 // a surrogate would not survive in a string
+	}
+	s.spend(8) // so the work runs out before the characters do
+	v := s.next
+	if !integer {
+		v++
+	}
+	if v > 0x10FFFF {
+		panic(&Obstacle{Reason: "it needs too many variables", Fatal: true})
+	}
+	s.vars[v] = &info
+	return v
+}
+
+func (s *session) spend(work int) {
+	if err := s.ctx.Err(); err != nil {
+		panic(&Obstacle{Reason: err.Error(), Fatal: true})
+	}
+	if work > maxWork/8 {
+		fail("the expressions grow too large")
+	}
+	if s.work += work; s.work > maxWork {
+		panic(&Obstacle{Reason: "it takes too much work", Fatal: true})
+	}
+}
+
+// An Obstacle says why a rule does not apply, and what might help. Inside the
+// package it travels as a panic, which attempt recovers.
+type Obstacle struct {
+	Reason  string
+	Sign    Poly  // if not nil, knowing the sign of this would help
+	Var     Var   // knowing the remainder of Var
+	Modulus int64 // modulo this would help, if it is not 0
+	Fatal   bool  // the session is over
+}
+
+func (o *Obstacle) Error() string { return o.Reason }
+
+func fail(format string, args ...any) { panic(&Obstacle{Reason: fmt.Sprintf(format, args...)}) }
+
+// guard runs f and returns what stopped it, or nil.
+func guard(f func()) (o *Obstacle) {
+	defer func() {
+		if r := recover(); r != nil {
+			var ok bool
+			if o, ok = r.(*Obstacle); !ok {
+				panic(r)
+			}
+		}
+	}()
+	f()
+	return nil
+}
+
+// attempt is guard for work that has an alternative: it lets the end of the session through.
+func attempt(f func()) *Obstacle {
+	o := guard(f)
+	if o != nil && o.Fatal {
+		panic(o)
+	}
+	return o
+}
+
+// leaving passes o, if it is not nil, out of the scope of v.
+func (o *Obstacle) leaving(v Var) {
+	if o == nil {
+		return
+	}
+	if o.Sign.Has(v) || o.Var == v {
+		o = &Obstacle{Reason: o.Reason}
+	}
+	panic(o)
+}
+
+// need stops for want of the sign of p.
+func (s scope) need(p Poly) {
+	o := &Obstacle{Reason: "the sign of " + s.text(p) + " is not known"}
+	if !slices.ContainsFunc(p.Vars(), func(v Var) bool { return s.vars[v].exp != nil }) {
+		o.Sign = p
+	}
+	panic(o)
+}
+
+// A fact says that p > 0, or that p ≥ 0.
+type fact struct {
+	p      Poly
+	strict bool
+}
+
+// A scope is a set of points: those at which all its facts hold.
+type scope struct {
+	*session
+	region  []fact // the facts that are linear in integer variables alone; none is strict
+	others  []fact
+	exps    *exponentials
+	density *density
+}
+
+// with returns s where also p ≥ 0.
+func (s scope) with(p Poly) scope { return s.withFact(fact{p, false}) }
+
+// withPositive returns s where also p > 0.
+func (s scope) withPositive(p Poly) scope { return s.withFact(fact{p, true}) }
+
+func (s scope) withFact(f fact) scope {
+	if f.p.isIntegerLinear() {
+		s.region = append(slices.Clip(s.region), f.tightened())
+	} else {
+		s.others = append(slices.Clip(s.others), f)
+	}
+	return s
+}
+
+// tightened returns the fact with coprime integer coefficients that holds at the
+// same integer points as f, which must have only integer variables.
+func (f fact) tightened() fact {
+	p := f.p
+	if !p.isConstant() {
+		p = p.over(p.varying().content())
+	}
+	if f.strict { // for an integer m, m + c > 0 is m + ⌈c⌉ - 1 ≥ 0
+		return fact{p: p.varying().sub(constant(ratFloor(p.neg().offset()))).plus(-1)}
+	}
+	return fact{p: p.varying().add(constant(ratFloor(p.offset())))}
+}
+
+// between returns s where also from ≤ k ≤ to.
+func (s scope) between(k Var, from, to Poly) scope {
+	return s.with(k.poly().sub(from)).with(to.sub(k.poly()))
+}

@@ -1,0 +1,211 @@
+package checker
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A summand returns the term of a sum at k, in a scope where k is within the limits.
+type summand func(s scope, k Poly) Expr
+
+func (sum *Sum) at(s scope, k Poly) Expr { return s.subst(sum.Body, sum.Var, k) }
+
+// sumOver returns the sum of body over from..to, which is 0 if to < from. Where
+// the body has one form up to some index and another beyond, it is two sums.
+func (s scope) sumOver(name string, from, to Poly, body summand) Expr {
+	length := to.sub(from).plus(1)
+	if length.isConstant() {
+		return s.termByTerm(from, s.count(length), body)
+	}
+	if s.shows(length.neg()) || !s.decide(length) {
+		return nil
+	}
+	k := s.newVar(true, varInfo{name: name})
+	var terms Expr
+	o := attempt(func() {
+		inner := s.between(k, from, to)
+		terms = inner.collect(body(inner, k.poly()))
+	})
+	if o != nil && o.Sign.Has(k) && o.Sign.isIntegerLinear() {
+		cut := s.floor(o.Sign.root(k)).plus(1) // the first index at which the answer differs
+		if o.Sign.slope(k).Sign() > 0 {
+			cut = s.floor(o.Sign.root(k).neg()).neg()
+		}
+		if s.decide(cut.sub(from)) && s.decide(to.sub(cut).plus(1)) && !cut.equals(from) && !cut.equals(to.plus(1)) {
+			return slices.Concat(s.sumOver(name, from, cut.plus(-1), body), s.sumOver(name, cut, to, body))
+		}
+	}
+	o.leaving(k)
+	if len(terms) == 0 {
+		return nil
+	}
+	return Expr{{Sum: &Sum{k, from, to, terms}}}
+}
+
+func (s scope) termByTerm(from Poly, count int64, body summand) (terms Expr) {
+	for i := range count {
+		terms = append(terms, body(s, from.plus(i))...)
+	}
+	return terms
+}
+
+// mergeSums joins the sums of e whose limits differ by constants. It returns
+// them apart from the other terms, among which are those peeled off the ends.
+func (s scope) mergeSums(e Expr) (plain, sums Expr) {
+	for pending := true; pending; {
+		var all Expr
+		for _, t := range e {
+			if t.Sum == nil {
+				plain = append(plain, t)
+			} else {
+				all = append(all, t)
+			}
+		}
+		e, pending = nil, false
+		for _, group := range groupBy(all, limitsOf) {
+			merged, peeled := s.mergeGroup(group)
+			// What was peeled off a double sum may be like another sum.
+			pending = pending || slices.ContainsFunc(peeled, func(t Term) bool { return t.Sum != nil })
+			e = slices.Concat(e, merged, peeled)
+		}
+	}
+	for _, t := range e {
+		if t.Sum == nil {
+			plain = append(plain, t)
+		} else {
+			sums = append(sums, t)
+		}
+	}
+	return plain, sums
+}
+
+func limitsOf(t Term) string { return t.Sum.From.varying().key() + ".." + t.Sum.To.varying().key() }
+
+// mergeGroup returns one sum over the indices that all in the group share, and every other term.
+func (s scope) mergeGroup(group Expr) (merged, peeled Expr) {
+	from, to := group[0].Sum.From, group[0].Sum.To
+	for _, t := range group {
+		if t.Sum.From.offset().Cmp(from.offset()) > 0 {
+			from = t.Sum.From
+		}
+		if t.Sum.To.offset().Cmp(to.offset()) < 0 {
+			to = t.Sum.To
+		}
+	}
+	if length := to.sub(from).plus(1); length.isConstant() || !s.decide(length) {
+		for _, t := range group {
+			peeled = append(peeled, s.termByTerm(t.Sum.From, s.length(t.Sum), t.Sum.at)...)
+		}
+		return nil, peeled
+	}
+	for _, t := range group {
+		peeled = append(peeled, s.termByTerm(t.Sum.From, s.count(from.sub(t.Sum.From)), t.Sum.at)...)
+		peeled = append(peeled, s.termByTerm(to.plus(1), s.count(t.Sum.To.sub(to)), t.Sum.at)...)
+	}
+	return s.sumOver(s.vars[group[0].Sum.Var].name, from, to, func(s scope, k Poly) (body Expr) {
+		for _, t := range group {
+			body = append(body, t.Sum.at(s, k)...)
+		}
+		return body
+	}), peeled
+}
+
+// length returns the number of terms of a sum, which must be the same throughout s.
+func (s scope) length(sum *Sum) (n int64) {
+	for s.decide(sum.To.sub(sum.From).plus(-n)) {
+		n = s.count(whole(n + 1))
+		if gap := sum.To.sub(sum.From); gap.isConstant() {
+			return s.count(gap.plus(1))
+		}
+	}
+	return n
+}
+
+// termwise applies a linear operation in v to each product in e, inside its sums.
+func (s scope) termwise(e Expr, v Var, operation func(scope, Term) Expr) (result Expr) {
+	for _, t := range e {
+		sum := t.Sum
+		if sum == nil {
+			result = append(result, operation(s, t)...)
+			continue
+		}
+		if sum.From.Has(v) || sum.To.Has(v) {
+			fail("the limits of a sum depend on %s", s.vars[v].name)
+		}
+		result = append(result, s.sumOver(s.vars[sum.Var].name, sum.From, sum.To, func(s scope, k Poly) Expr {
+			return s.termwise(sum.at(s, k), v, operation)
+		})...)
+	}
+	return result
+}
+
+// productOver returns the product of body over from..to.
+func (s scope) productOver(name string, from, to Poly, body summand) Expr {
+	length, result := to.sub(from).plus(1), Expr{unit()}
+	if length.isConstant() {
+		for i := range s.count(length) {
+			result = s.times(s.collect(result), s.collect(body(s, from.plus(i))))
+		}
+		return result
+	}
+	if s.shows(length.neg()) || !s.decide(length) {
+		return result
+	}
+	k := s.newVar(true, varInfo{name: name})
+	var t Term
+	attempt(func() {
+		inner, ok := s.between(k, from, to), false
+		if t, ok = inner.single(body(inner, k.poly())); !ok || len(t.Factorials) > 0 {
+			fail("a product of anything but rational functions")
+		}
+	}).leaving(k)
+	factors := []Term{s.power(constant(t.Coef), length)}
+	for _, p := range t.Powers {
+		exp, fixed := p.Exp.small()
+		if !fixed {
+			fail("a product of anything but rational functions")
+		}
+		for _, f := range s.linearFactors(p.Base, k) {
+			factors = append(factors, s.linearProduct(f, exp, k, from, to))
+		}
+	}
+	for _, f := range factors {
+		s.defined(f) // even where the product is empty
+	}
+	return s.product(factors...).expr()
+}
+
+// linearFactors returns polynomials whose product is p, taking out k - r for small halves r.
+func (s scope) linearFactors(p Poly, k Var) (factors []Poly) {
+	for twice := int64(-16); twice <= 16 && len(p.in(k)) > 2; twice++ {
+		root := constant(big.NewRat(twice, 2))
+		for len(s.put(p, k, root)) == 0 {
+			quotient := Poly{}
+			for _, c := range slices.Backward(s.put(p, k, k.poly().add(root)).in(k)[1:]) {
+				quotient = s.mul(quotient, k.poly().sub(root)).add(c)
+			}
+			p, factors = quotient, append(factors, k.poly().sub(root))
+		}
+	}
+	return append(factors, p)
+}
+
+// linearProduct returns the product of f^exp over k = from..to, where to ≥ from - 1.
+func (s scope) linearProduct(f Poly, exp int64, k Var, from, to Poly) Term {
+	length := to.sub(from).plus(1).times(exp)
+	if !f.Has(k) {
+		return s.power(f, length)
+	}
+	slope := f.slope(k)
+	if slope == nil {
+		fail("a product with the factor %s, which is not linear", s.text(f))
+	}
+	// f is slope·(k - root), and k - root runs over low+1..high.
+	low, high := from.sub(f.root(k)).plus(-1), to.sub(f.root(k))
+	if !low.hasReals() && s.isInteger(low) && !s.shows(high) && s.decide(low.neg().plus(-1)) {
+		low, high, slope = high.neg().plus(-1), low.neg().plus(-1), new(big.Rat).Neg(slope)
+	}
+	s.requireFactorial(high, false)
+	s.requireFactorial(low, exp > 0)
+	return s.product(s.power(constant(slope), length), s.factorial(high, exp), s.factorial(low, -exp))
+}

@@ -1,0 +1,185 @@
+package checker
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+)
+
+// An env gives the values of the names in a formula.
+type env map[string]Expr
+
+func (e env) bind(name string, value Expr) env {
+	next := env{}
+	maps.Copy(next, e)
+	next[name] = value
+	return next
+}
+
+// value returns the value of x. It succeeds only if x is defined at every point of s.
+func (s scope) value(x ast.Expr, names env) Expr {
+	s.spend(2)
+	switch x := x.(type) {
+	case *ast.Number:
+		return number(x.Value.Rat()).expr()
+	case *ast.Var:
+		if v, ok := names[x.Name]; ok {
+			return v
+		}
+	case *ast.Neg:
+		return s.minus(nil, s.value(x.X, names))
+	case *ast.Binary:
+		return s.binary(x, names)
+	case *ast.Builtin:
+		return s.builtin(x, names)
+	case *ast.Call:
+		return s.call(x.Def, s.values(x.Args, names))
+	case *ast.If:
+		return s.choose(s.truth(x.Cond, names),
+			func() Expr { return s.value(x.Then, names) }, func() Expr { return s.value(x.Else, names) })
+	case *ast.Loop:
+		return s.loop(x, names)
+	case *ast.Expect:
+		return s.expectation(x, names)
+	}
+	fail("%s is beyond the methods for every n", brief(x))
+	return nil
+}
+
+func brief(n ast.Node) string {
+	text := []rune(ast.String(n))
+	if len(text) > 60 {
+		return string(text[:57]) + "..."
+	}
+	return string(text)
+}
+
+func (s scope) values(args []ast.Expr, names env) []Expr {
+	values := make([]Expr, len(args))
+	for i, arg := range args {
+		values[i] = s.compact(s.value(arg, names))
+	}
+	return values
+}
+
+// compact collects e if that may shorten it.
+func (s scope) compact(e Expr) Expr {
+	if len(e) > 1 {
+		return s.collect(e)
+	}
+	return e
+}
+
+func (s scope) binary(x *ast.Binary, names env) Expr {
+	a, b := s.value(x.X, names), s.value(x.Y, names)
+	s.spend((len(a) + len(b)) / 4)
+	switch x.Op {
+	case ast.Add:
+		return slices.Concat(a, b)
+	case ast.Sub:
+		return s.minus(a, b)
+	case ast.Mul:
+		return s.times(s.compact(a), s.compact(b))
+	case ast.Div:
+		return s.divide(a, b)
+	}
+	return s.raise(a, s.asInteger(b, x.Y))
+}
+
+func (s scope) divide(a, b Expr) Expr { return s.times(s.compact(a), s.raise(b, whole(-1))) }
+
+// asPoly returns e, the value of x, as a polynomial.
+func (s scope) asPoly(e Expr, x ast.Node) Poly {
+	p, ok := s.polynomial(e)
+	if !ok {
+		fail("%s is not a polynomial", brief(x))
+	}
+	return p
+}
+
+// asInteger returns e, the value of x, as a polynomial with integer coefficients and variables.
+func (s scope) asInteger(e Expr, x ast.Node) Poly {
+	p := s.asPoly(e, x)
+	if !s.isInteger(p) {
+		fail("%s is not an integer", brief(x))
+	}
+	return p
+}
+
+// raise returns base^exp.
+func (s scope) raise(base Expr, exp Poly) Expr {
+	n, fixed := exp.small()
+	t, ok := s.single(base)
+	switch {
+	case !ok && fixed && n >= 0:
+		result := Expr{unit()}
+		for range s.count(exp) {
+			result = s.collect(s.times(result, base))
+		}
+		return result
+	case !ok && fixed && s.density.is(s, base):
+		return Expr{s.power(s.density.symbol.poly(), exp)}
+	case !ok && fixed:
+		fail("division by a sum of unlike terms")
+	case !ok || !fixed && len(t.Factorials) > 0:
+		fail("a variable power of something that is not a rational function")
+	}
+	s.requirePower(exp, func() {
+		if t.isZero() {
+			fail("division by zero")
+		}
+		s.requireInvertible(t)
+	})
+	factors := []Term{s.power(constant(t.Coef), exp)}
+	for _, p := range t.Powers {
+		factors = append(factors, s.power(p.Base, s.mul(p.Exp, exp)))
+	}
+	for _, f := range t.Factorials {
+		factors = append(factors, s.factorial(f.Arg, f.Exp*n))
+	}
+	return s.product(factors...).expr()
+}
+
+// call returns the value of a definition, whose where clause must hold.
+func (s scope) call(def *ast.Def, args []Expr) Expr {
+	if def.Recursive {
+		fail("%s is recursive", def.Name)
+	}
+	names := parameters(def, args)
+	for _, c := range def.Where {
+		if !s.holds(c, names) {
+			fail("%s needs %s", def.Name, brief(c))
+		}
+	}
+	return s.value(def.Body, names)
+}
+
+func parameters(def *ast.Def, args []Expr) env {
+	names := env{}
+	for i, name := range def.Params {
+		names[name] = args[i]
+	}
+	return names
+}
+
+func (s scope) loop(x *ast.Loop, names env) Expr {
+	body := func(s scope, k Poly) Expr { return s.value(x.Body, names.bind(x.Var, s.fromPoly(k))) }
+	_, endless := x.To.(*ast.Infinity)
+	if x.Kind == ast.Integral {
+		from := s.asPoly(s.value(x.From, names), x.From)
+		if endless {
+			return s.laplace(x.Var, whole(1), nil, func(s scope, t Poly) Expr { return body(s, t.add(from)) })
+		}
+		return s.integral(x.Var, from, s.asPoly(s.value(x.To, names), x.To), body)
+	}
+	from := s.asInteger(s.value(x.From, names), x.From)
+	if endless && x.Kind == ast.Sum {
+		return s.series(x.Var, nil, func(s scope, k Poly) Expr { return body(s, k.add(from)) })
+	}
+	to := s.asInteger(s.value(x.To, names), x.To)
+	if x.Kind == ast.Prod {
+		return s.productOver(x.Var, from, to, body)
+	}
+	return s.sumOver(x.Var, from, to, body)
+}
