@@ -3,9 +3,11 @@ package symbolic
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -28,6 +30,8 @@ type Certificate struct {
 	statement
 	tree  *ast.Claim
 	proof checker.Proof
+	// checksum shows an alteration that leaves a valid proof. Soundness does not rest on it.
+	checksum string
 }
 
 // A statement is a claim that stands alone.
@@ -37,7 +41,7 @@ type statement struct {
 }
 
 func (s statement) String() string {
-	return strings.Join(append(s.Definitions[:len(s.Definitions):len(s.Definitions)], s.Text), "; ")
+	return strings.Join(append(slices.Clip(s.Definitions), s.Text), "; ")
 }
 
 // certificateFile is the format, which docs/certificates.md describes.
@@ -45,7 +49,8 @@ type certificateFile struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
 	statement
-	Proof *checker.Proof `json:"proof"`
+	Proof    *checker.Proof `json:"proof"`
+	Checksum string         `json:"checksum"`
 }
 
 // A RejectedError reports a certificate that does not prove the claim. It says
@@ -95,7 +100,7 @@ func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
 	if err != nil {
 		return nil, fmt.Errorf("malformed certificate: in its claim: %w", err)
 	}
-	c.proof = *file.Proof
+	c.proof, c.checksum = *file.Proof, file.Checksum
 	return c, nil
 }
 
@@ -110,7 +115,7 @@ func (c *Certificate) MarshalJSON() ([]byte, error) {
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", " ")
-	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.statement, &c.proof})
+	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.statement, &c.proof, c.checksum})
 	return bytes.TrimSpace(out.Bytes()), err
 }
 
@@ -151,7 +156,16 @@ func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
 	} else if err != nil {
 		return &RejectedError{err.Error()}
 	}
+	if digest := c.digest(); digest != c.checksum {
+		return &RejectedError{"it has been altered: its checksum should be " + digest}
+	}
 	return nil
+}
+
+// digest returns the SHA-256 of the claim, a newline, and the proof as compact JSON.
+func (c *Certificate) digest() string {
+	proof, _ := json.Marshal(c.proof) // strings and integers cannot fail
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(c.Claim()+"\n"+string(proof))))
 }
 
 // standalone writes out a claim, without its name or what is expected of it.

@@ -33,10 +33,13 @@ func recheck(data string) error {
 	return certificate.Check(context.Background(), nil)
 }
 
+// assertRejected asserts that the fault was found in the mathematics.
 func assertRejected(t *testing.T, err error, context ...any) {
 	t.Helper()
 	var rejected *symbolic.RejectedError
-	assert.ErrorAs(t, err, &rejected, context...)
+	if assert.ErrorAs(t, err, &rejected, context...) {
+		assert.NotContains(t, rejected.Reason, "checksum", context...)
+	}
 }
 
 const (
@@ -105,7 +108,7 @@ func TestAlteredCertificatesAreRejected(t *testing.T) {
 		}
 		assert.Greater(t, altered, 5)
 		assertRejected(t, recheck(strings.Replace(data, " == ", " == 1 + ", 1)))
-		assertRejected(t, recheck(strings.Replace(data, "for n in ", "for n in -1 + ", 1)))
+		assert.ErrorContains(t, recheck(strings.Replace(data, " == ", " == 0 + ", 1)), "altered")
 	}
 }
 

@@ -46,6 +46,7 @@ func ProveForAll(ctx context.Context, c *formula.Claim) (*Certificate, error) {
 		return nil, undecided(failure, certificate)
 	}
 	certificate.proof = proof
+	certificate.checksum = certificate.digest()
 	err = certificate.Check(ctx, c)
 	if rejection, ok := errors.AsType[*RejectedError](err); ok {
 		return nil, exact.Undecided("the checker did not accept the proof that was found: " + rejection.Reason)

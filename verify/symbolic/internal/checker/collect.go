@@ -107,6 +107,7 @@ func (s scope) addLike(class Expr) Expr {
 		if !ok {
 			fail("the expressions grow too large")
 		}
+		s.spend(len(rest) * total.cost())
 		for m, c := range rest {
 			total.accumulate(m, c)
 		}

@@ -224,7 +224,7 @@ func (p Poly) key() string {
 }
 
 func (s *session) mul(p, q Poly) Poly {
-	s.spend(len(p) * len(q) * (1 + (p.words()+1)*(q.words()+1)/32))
+	s.spend(len(p) * len(q) * (p.cost() + q.cost() - 1))
 	product := make(Poly, len(p)+len(q))
 	for a, c := range p {
 		for b, d := range q {
@@ -240,12 +240,22 @@ func (s *session) mul(p, q Poly) Poly {
 	return product
 }
 
-// words measures the longest term of p, to charge for arithmetic on it.
-func (p Poly) words() (n int) {
+// cost is the work of one operation on the dearest term of p.
+func (p Poly) cost() int {
+	n := 1
 	for m, c := range p {
-		n = max(n, (c.Num().BitLen()+c.Denom().BitLen())/64+len(m)/8)
+		n = max(n, ratCost(c)+len(m)/32)
 	}
 	return n
+}
+
+func ratCost(c *big.Rat) int {
+	words := c.Num().BitLen() / 64
+	if c.IsInt() {
+		return 1 + words/8 + words*words/512
+	}
+	words += c.Denom().BitLen() / 64
+	return 2 + 2*words + words*words/64 // each result needs a gcd
 }
 
 func (s *session) pow(p Poly, n int64) Poly {

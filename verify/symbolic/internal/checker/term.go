@@ -66,7 +66,7 @@ func (s *session) power(base, exp Poly) Term {
 	if base.isConstant() {
 		return s.numberPower(base.offset(), exp)
 	}
-	s.spend(4 + 2*len(base))
+	s.spend(4 + len(base)*(1+base.cost()))
 	monomials, content := base.monomials(), base.content()
 	if base[monomials[len(monomials)-1]].Sign() < 0 {
 		content.Neg(content)
@@ -165,7 +165,7 @@ func (s *session) factorial(arg Poly, exp int64) Term {
 func (s *session) product(factors ...Term) Term {
 	all := unit()
 	for _, t := range factors {
-		s.spend(2 + len(t.Powers) + len(t.Factorials) + constant(all.Coef).words()*constant(t.Coef).words()/32)
+		s.spend(len(t.Powers) + len(t.Factorials) + ratCost(all.Coef) + ratCost(t.Coef))
 		all.Coef = ratMul(all.Coef, t.Coef)
 		all.Powers = append(all.Powers, t.Powers...)
 		all.Factorials = append(all.Factorials, t.Factorials...)
@@ -290,7 +290,7 @@ func (s *session) expand(t Term) (Poly, bool) {
 	if !t.isPlain() || len(t.Factorials) > 0 {
 		return nil, false
 	}
-	result := constant(t.Coef)
+	result := whole(1)
 	for _, p := range t.Powers {
 		n, ok := p.Exp.small()
 		if !ok || n < 0 {
@@ -298,5 +298,5 @@ func (s *session) expand(t Term) (Poly, bool) {
 		}
 		result = s.mul(result, s.pow(p.Base, n))
 	}
-	return result, true
+	return s.mul(result, constant(t.Coef)), true
 }
