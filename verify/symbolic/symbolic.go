@@ -7,6 +7,7 @@ import (
 	"github.com/exactcheck/exactcheck/verify/formula"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/internal/model"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/latex"
 )
 
 // A Point gives values to names.
@@ -63,8 +64,25 @@ func New(c *formula.Claim) *Prover {
 // Settle tries to prove the claim for all real values of the names that at does
 // not fix. at should fix every for name. The error is that of a cancelled ctx.
 func (p *Prover) Settle(ctx context.Context, at Point, opts Options) (Outcome, error) {
-	return Outcome{Reason: "the claim is outside the class that can be proved"}, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return Outcome{}, err
+	}
+	if p == nil || p.claim == nil {
+		return Outcome{Reason: "there is no claim"}, nil
+	}
+	outcome := newAttempt(ctx, p.claim, at, opts).run()
+	if err := ctx.Err(); err != nil {
+		return Outcome{}, err
+	}
+	return outcome, nil
 }
 
-// LaTeX returns the claim as a formula for a paper.
-func LaTeX(c *formula.Claim) string { return ast.String(New(c).claim.Body) }
+// LaTeX returns the claim, with its ranges and conditions, as a formula for a paper.
+func LaTeX(c *formula.Claim) string {
+	if c == nil {
+		return ""
+	}
+	return latex.Claim(New(c).claim)
+}
+
+func textOf(n ast.Node) Text { return Text{ast.String(n), latex.Node(n)} }

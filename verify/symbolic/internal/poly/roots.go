@@ -102,15 +102,27 @@ func (s sturm) changes(x rat.Q) (count int) {
 }
 
 // Roots returns the distinct real roots, in order, of a polynomial in one variable.
-// A constant has none.
-func (p Poly) Roots() []Root {
+// A constant has none. No cut lies strictly between the Lo and Hi of a root.
+func (p Poly) Roots(cuts ...rat.Q) []Root {
 	d := p.dense()
 	if len(d) < 2 {
 		return nil
 	}
 	// Every root is smaller than 1 + max|c|/|leading c| (Cauchy).
 	s, bound := newSturm(d), p.height().Div(d[len(d)-1].Abs()).Ceil().Add(rat.One)
-	return s.isolate(bound.Neg(), bound, s.changes(bound.Neg()), s.changes(bound))
+	roots := s.isolate(bound.Neg(), bound, s.changes(bound.Neg()), s.changes(bound))
+	for i := range roots {
+		for _, cut := range cuts {
+			switch r := &roots[i]; {
+			case cut.Cmp(r.Lo) <= 0 || cut.Cmp(r.Hi) >= 0:
+			case s[0].signAt(cut) == s[0].signAt(r.Hi):
+				r.Hi = cut
+			default:
+				r.Lo = cut
+			}
+		}
+	}
+	return roots
 }
 
 var half = rat.Frac(1, 2)

@@ -1,0 +1,146 @@
+package symbolic
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/eval"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/rat"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/reader"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/region"
+)
+
+// WithClosedForms returns l evaluating integrals, expectations and infinite sums
+// by the prover's closed forms, and by its own methods where there is none. One
+// that certainly diverges is then an *exact.DomainError. The catalogue has these already.
+func WithClosedForms(l *formula.Library) *formula.Library {
+	if l == nil {
+		l = formula.NewLibrary()
+	}
+	options := (*model.Library)(l).Options()
+	options.Integrators = slices.Insert(slices.Clone(options.Integrators), 0, closedForms)
+	return (*formula.Library)((*model.Library)(l).With(options))
+}
+
+// closedForms is an [eval.Integrator]. It keeps its last closed form, which serves every precision.
+func closedForms(site ast.Expr, names []string, _ eval.Options) eval.Integrand {
+	var last *closedForm
+	return func(ctx context.Context, a exact.Arith, values []exact.Value) (exact.Value, error) {
+		if last == nil || !last.covers(values) {
+			if last = findClosedForm(ctx, site, names, values); ctx.Err() != nil {
+				last = nil
+				return exact.Value{}, ctx.Err()
+			}
+		}
+		return last.eval(ctx, a, values)
+	}
+}
+
+// A closedForm is the value of a site for all arguments in a box. A rational
+// argument is read as itself, and a ball as a symbol between two rationals.
+type closedForm struct {
+	box     [][2]exact.Value
+	symbols []*form.Atom // nil for a rational
+	value   form.Expr
+	err     error
+}
+
+func findClosedForm(ctx context.Context, site ast.Expr, names []string, values []exact.Value) *closedForm {
+	c := &closedForm{symbols: make([]*form.Atom, len(values))}
+	for _, v := range values {
+		const bits, maxMagnitude = 64, 1 << 12
+		ends := [2]exact.Value{v, v}
+		if !v.IsRational() {
+			b := v.Ball(bits).Round(bits)
+			if max(b.Magnitude(), -b.Magnitude()) > maxMagnitude {
+				return &closedForm{err: exact.Undecided("an argument is too large or too small for a closed form")}
+			}
+			ends = [2]exact.Value{exact.FromBall(b.Lower()), exact.FromBall(b.Upper())}
+		}
+		c.box = append(c.box, ends)
+	}
+	r := &reader.Reader{Ring: form.NewRing(ctx, proofWork), Names: names}
+	stop := form.Try(func() { c.read(r, site, values) })
+	switch {
+	case len(r.Failures) > 0:
+		c.err = failureError(r, values)
+	case stop != nil:
+		c.err = exact.Undecided(stop.Reason)
+	}
+	return c
+}
+
+func (c *closedForm) read(r *reader.Reader, site ast.Expr, values []exact.Value) {
+	g := region.Whole(r.Ring)
+	var scope *reader.Scope
+	for i, name := range r.Names {
+		if !c.box[i][0].IsRational() || !c.box[i][1].IsRational() {
+			form.TooLarge()
+		}
+		lo, hi := form.Const(rat.FromRat(c.box[i][0].Rat())), form.Const(rat.FromRat(c.box[i][1].Rat()))
+		if values[i].IsRational() {
+			scope = scope.Bind(name, lo)
+			continue
+		}
+		c.symbols[i] = r.Symbol(name, form.Free, 0, false)
+		x := c.symbols[i].Expr()
+		above, _ := g.Split(r.Sub(x, lo), form.NonNegative)
+		below, _ := above[0].Split(r.Sub(x, hi), form.NonPositive)
+		g, scope = below[0], scope.Bind(name, x)
+	}
+	if c.value = g.Restrict(r.Expr(g, scope, site)); c.value.IsPiecewise() {
+		form.Outside("the arguments are too near a point where the closed form changes")
+	}
+	r.Within(cellWork, func() { c.value = g.Simplify(c.value) }) // which shows a rational to be one
+}
+
+// failureError returns a domain error if the first failure certainly happens.
+func failureError(r *reader.Reader, values []exact.Value) error {
+	f, happens := r.Failures[0], false
+	if f.Certain && !slices.ContainsFunc(values, func(v exact.Value) bool { return !v.IsRational() }) {
+		r.Allow(reportWork)
+		_ = form.Try(func() { happens = f.Where.HasWeight() }) // if it stops, nothing is certain
+	}
+	if happens {
+		return &exact.DomainError{Func: f.Subject, Condition: f.Condition, Got: map[bool]string{true: "it diverges"}[f.Diverges]}
+	}
+	return exact.Undecided(f.Reason())
+}
+
+func (c *closedForm) covers(values []exact.Value) bool {
+	for i, v := range values {
+		if len(c.box) == 0 || v.IsRational() != (c.symbols[i] == nil) {
+			return false
+		}
+		above, sure := v.Cmp(c.box[i][0])
+		below, certain := v.Cmp(c.box[i][1])
+		// A failure for a ball may go away when the ball shrinks.
+		if !sure || !certain || above < 0 || below > 0 || c.err != nil && !v.IsRational() {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *closedForm) eval(ctx context.Context, a exact.Arith, values []exact.Value) (exact.Value, error) {
+	if c.err != nil {
+		return exact.Value{}, c.err
+	}
+	at := map[*form.Atom]exact.Value{}
+	for i, x := range c.symbols {
+		if x != nil {
+			at[x] = values[i]
+		}
+	}
+	v, err := c.value.Value(ctx, a, at)
+	if errors.Is(err, form.ErrNoValue) {
+		return v, exact.Undecided(err.Error())
+	}
+	return v, err
+}

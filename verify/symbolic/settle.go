@@ -1,0 +1,274 @@
+package symbolic
+
+import (
+	"context"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/rat"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/reader"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/region"
+)
+
+// The limits on work, in the ring's units, of which a second holds one or two million.
+const (
+	proofWork  = 3_000_000 // for the proof itself
+	reportWork = 600_000   // for each of the points, the residual and the explanation
+	cellWork   = 300_000   // for the signs of one cell's residual
+)
+
+// An attempt is the proof of a claim at one value of its for names.
+type attempt struct {
+	*reader.Reader
+	claim   *ast.Claim
+	at      Point
+	scope   *reader.Scope
+	symbols []*form.Atom
+	whole   *region.Region
+
+	parts []*part          // of the domain, disjoint
+	todo  []*region.Region // the rest of space, where the domain has not been read
+	stop  *form.Stop
+}
+
+// A part is a region of the domain, with what became of the claim there.
+type part struct {
+	*region.Region
+	compared    bool // the claim is one comparison, and left and right are its sides
+	left, right form.Expr
+	cells       []cell           // on which left - right is one formula
+	against     []*region.Region // where the claim may be false
+}
+
+type cell struct {
+	*region.Region
+	residual form.Expr
+}
+
+func newAttempt(ctx context.Context, claim *ast.Claim, at Point, opts Options) *attempt {
+	a := &attempt{Reader: &reader.Reader{Ring: form.NewRing(ctx, proofWork)}, claim: claim, at: at}
+	a.whole = region.Whole(a.Ring)
+	if opts.Explain {
+		a.Notes = new(reader.Notes)
+	}
+	return a
+}
+
+func (a *attempt) run() (outcome Outcome) {
+	a.stop = form.Try(a.prove)
+	outcome.Empty = a.stop == nil && len(a.parts) == 0
+	outcome.Reason = a.reason()
+	outcome.Proved = outcome.Reason == ""
+	a.aside(func() { outcome.Residual = a.residual() })
+	if !outcome.Proved && !outcome.Empty {
+		a.aside(func() { a.suspect(&outcome.Suspects) })
+		a.aside(func() { a.probe(&outcome.Probes) })
+		outcome.Suspects = simplestFirst(outcome.Suspects)
+	}
+	if a.Notes != nil {
+		a.aside(func() { a.explain(&outcome) })
+	}
+	return outcome
+}
+
+// aside does work that the proof does not rest on, as far as it gets.
+func (a *attempt) aside(f func()) {
+	a.Allow(reportWork)
+	_ = form.Try(f) // what it found before it stopped is still right
+}
+
+func (a *attempt) prove() {
+	integers := integerNames(a.claim)
+	for _, name := range ast.FreeNames(a.claim.Nodes()...) {
+		if value := a.at[name]; value != nil {
+			a.scope = a.scope.Bind(name, form.Const(rat.FromRat(value)))
+			continue
+		}
+		x := a.Symbol(name, form.Free, 0, slices.Contains(integers, name))
+		a.scope, a.symbols, a.Names = a.scope.Bind(name, x.Expr()), append(a.symbols, x), append(a.Names, name)
+	}
+	for a.todo = []*region.Region{a.whole}; len(a.todo) > 0; {
+		g := a.todo[0]
+		var domain []*region.Region
+		ok := a.excluding(g, func() { domain = a.readWhere(g) })
+		if a.todo = a.todo[1:]; !ok {
+			continue
+		}
+		for i, g := range domain {
+			p, waiting := &part{Region: g}, len(a.todo)
+			a.parts, a.todo = append(a.parts, p), append(a.todo, domain[i+1:]...)
+			if !a.excluding(g, func() { a.readBody(p) }) {
+				a.parts = a.parts[:len(a.parts)-1]
+			}
+			a.todo = slices.Delete(a.todo, waiting, waiting+len(domain)-i-1)
+		}
+	}
+}
+
+// excluding runs a reading of g. If that finds points outside the domain, it
+// forgets the reading, queues the rest of g to be read again, and reports false.
+func (a *attempt) excluding(g *region.Region, read func()) bool {
+	var excluded []form.Guard
+	signal := &form.Stop{Urgent: true}
+	a.Exclude = func(guards []form.Guard) {
+		excluded = guards
+		panic(signal)
+	}
+	failures, notes := len(a.Failures), reader.Notes{}
+	if a.Notes != nil {
+		notes = *a.Notes
+	}
+	switch stop := form.Try(read); {
+	case stop == nil:
+		return true
+	case stop != signal:
+		panic(stop)
+	}
+	if a.Failures = a.Failures[:failures]; a.Notes != nil {
+		*a.Notes = notes
+	}
+	for _, guard := range excluded[len(g.Guards()):] {
+		if rest := g.With(form.Guard{Atom: guard.Atom, Signs: form.Any &^ guard.Signs}); rest != nil {
+			a.todo = append(a.todo, rest)
+		}
+		if g = g.With(guard); g == nil {
+			break
+		}
+	}
+	return false
+}
+
+// readWhere returns the parts of g where the claim's conditions hold. A point
+// at which one of them has no value is outside the domain.
+func (a *attempt) readWhere(g *region.Region) []*region.Region {
+	before, parts := len(a.Failures), []*region.Region{g}
+	for _, c := range a.claim.Where {
+		var next []*region.Region
+		for _, part := range parts {
+			yes, _ := a.Cond(part, a.scope, c)
+			next = append(next, yes...)
+		}
+		if parts = next; len(a.Failures) > before {
+			f := a.Failures[before]
+			if a.Failures = a.Failures[:before]; !f.Certain || f.Nested {
+				form.Outside("in the where clause, %s", f.Reason())
+			}
+			a.Exclude(f.Where.Guards())
+		}
+	}
+	return parts
+}
+
+func (a *attempt) readBody(p *part) {
+	c, ok := a.claim.Body.(*ast.Compare)
+	if !ok {
+		_, p.against = a.Cond(p.Region, a.scope, a.claim.Body)
+		return
+	}
+	p.left, p.right = a.Expr(p.Region, a.scope, c.X), a.Expr(p.Region, a.scope, c.Y)
+	p.compared = true
+	difference := p.Restrict(a.Sub(p.left, p.right))
+	if difference.IsPiecewise() { // the same guards often cancel without any cases
+		a.Within(cellWork, func() {
+			if len(a.Expand(difference)) == 0 {
+				difference = nil
+			}
+		})
+	}
+	p.Cells([]form.Expr{difference}, func(g *region.Region, values []form.Expr) {
+		const enough = 4
+		residual := g.Simplify(values[0])
+		p.cells = append(p.cells, cell{g, residual})
+		against := []*region.Region{g}
+		split := func() { _, against = g.Split(residual, reader.Wanted(c.Rel)) }
+		if len(residual) == 0 {
+			split()
+		} else if c.Rel != ast.Eq || len(p.against) < enough {
+			a.Within(cellWork, split)
+		}
+		p.against = append(p.against, against...)
+	})
+}
+
+// reason returns why the claim is not proved, or "" if it is.
+func (a *attempt) reason() (reason string) {
+	switch {
+	case len(a.Failures) > 0:
+		return a.Failures[0].Reason() + a.showWhere(a.Failures[0].Where)
+	case a.stop != nil:
+		return a.stop.Reason
+	case len(a.parts) == 0:
+		return "no real point satisfies the where clause and the domains of the laws"
+	}
+	for _, p := range a.parts {
+		if len(p.against) == 0 {
+			continue
+		}
+		what := "the claim was not shown to hold"
+		if c, ok := a.claim.Body.(*ast.Compare); ok && c.Rel == ast.Eq {
+			return "the two sides do not reduce to the same formula"
+		} else if ok {
+			what = "the sign of left minus right was not settled"
+		}
+		return what + a.showWhere(p.against[0])
+	}
+	// A proof about no points is no proof, so one point must be exhibited.
+	reason = "the claim holds on its domain, but no point was found in that domain"
+	a.aside(func() {
+		if slices.ContainsFunc(a.parts, func(p *part) bool { return len(p.Sample(nil, 1)) > 0 }) {
+			reason = ""
+		}
+	})
+	return reason
+}
+
+// showWhere returns the guards by which g is less than its part of the domain, for a message.
+func (a *attempt) showWhere(g *region.Region) (text string) {
+	const longest = 100
+	for _, p := range a.parts {
+		if n := len(p.Guards()); len(g.Guards()) > n && slices.Equal(g.Guards()[:n], p.Guards()) {
+			a.aside(func() { text = " where " + ast.String(a.Condition(g.Essential(p.Region))) })
+		}
+	}
+	if len(text) > longest {
+		return ""
+	}
+	return text
+}
+
+// integerNames returns the free names that the where clause, or the domain of a
+// law that is always reached, says are integers.
+func integerNames(claim *ast.Claim) (names []string) {
+	var bound []string
+	ast.Inspect(claim.Body, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.If, *ast.And, *ast.Or, *ast.Loop:
+			return false
+		case *ast.Expect:
+			law := n.Law.Signature()
+			for _, param := range declaredIntegers(law.Where...) {
+				if v, ok := n.Args[slices.Index(law.Params, param)].(*ast.Var); ok && !slices.Contains(bound, v.Name) {
+					names = append(names, v.Name)
+				}
+			}
+			bound = append(bound, n.Var)
+		}
+		return true
+	})
+	return append(names, declaredIntegers(claim.Where...)...)
+}
+
+func declaredIntegers(conditions ...ast.Cond) (names []string) {
+	for _, c := range conditions {
+		switch c := c.(type) {
+		case *ast.And:
+			names = append(names, declaredIntegers(c.X, c.Y)...)
+		case *ast.IsInteger:
+			if v, ok := c.X.(*ast.Var); ok {
+				names = append(names, v.Name)
+			}
+		}
+	}
+	return names
+}
