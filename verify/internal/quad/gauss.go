@@ -2,46 +2,38 @@ package quad
 
 import (
 	"context"
-	"math"
+	"math/big"
 	"sync"
 
 	"github.com/exactcheck/exactcheck/exact"
 )
-
-// degrees are the numbers of points in the Gauss-Legendre rules that are used.
-var degrees = []int64{2, 4, 6, 8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 192}
-
-// A node is a positive root of a Legendre polynomial, and its weight.
-type node struct{ x, weight exact.Ball }
 
 type ruleKey struct {
 	degree int64
 	prec   uint
 }
 
-var knownRules sync.Map // ruleKey to []node
+var knownRules sync.Map // ruleKey to rule
 
 // gaussRule returns the n/2 positive nodes of the rule of even degree n, to at least prec bits.
-func gaussRule(ctx context.Context, n int64, prec uint) ([]node, error) {
+func gaussRule(ctx context.Context, n int64, prec uint) (rule, error) {
 	key := ruleKey{n, (prec + 63) / 64 * 64}
 	if nodes, ok := knownRules.Load(key); ok {
-		return nodes.([]node), nil
+		return nodes.(rule), nil
 	}
-	// The recurrence widens a ball by 1.3 bits a step. That is paid once to certify
-	// a root, and again to find its weight.
-	fine := int64(key.prec) + 3*n/2 + 16
+	fine := int64(key.prec) + 40
 	w := uint(fine + 3*n/2 + 32)
 	one := exact.BallFromInt64(1)
-	nodes := make([]node, n/2)
+	nodes := make(rule, n/2)
 	for i := range nodes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		x := exact.BallFromFloat64(math.Cos(math.Pi * (float64(i) + 0.75) / (float64(n) + 0.5))).Round(20).Mid()
-		for range 30 {
-			p, q := legendre(n, x, w)
+		x := chebyshev(i, n)
+		for step := range 30 {
+			p, q := legendre(n, x, min(w, uint(3*n/2)+64<<min(step, 10)))
 			move := p.Mul(x.Mul(x, w).Sub(one, w), w).Div(x.Mul(p, w).Sub(q, w).MulInt64(n, w), w)
-			if x = x.Sub(move, w).Mid(); move.Magnitude() < -fine/2-16 {
+			if x = x.Sub(move, w).Mid(); move.Magnitude() < -fine/2-16 && 64<<min(step, 10) >= fine+32 {
 				break
 			}
 		}
@@ -52,21 +44,35 @@ func gaussRule(ctx context.Context, n int64, prec uint) ([]node, error) {
 		if !below.Mul(above, 32).Less(exact.Ball{}) || !(exact.Ball{}).Less(x) || i > 0 && !x.Less(nodes[i-1].x) {
 			return nil, exact.Undecided("the nodes of the quadrature rule could not be certified")
 		}
+		// By Markov's inequality, the derivative of either polynomial is below n².
 		_, q := legendre(n, x, w)
+		q = q.Widen(x.Rad().MulInt64(n*n, 32))
 		weight := one.Sub(x.Mul(x, w), w).Ldexp(1).Div(q.MulInt64(n, w).PowInt(2, w), key.prec)
-		nodes[i] = node{x.Round(key.prec), weight}
+		nodes[i] = node{x: x.Round(key.prec), weight: weight}
 	}
 	knownRules.Store(key, nodes)
 	return nodes, nil
 }
 
-// legendre returns the Legendre polynomials of degrees n and n-1 at x.
+// legendre returns the Legendre polynomials of degrees n and n-1 at the midpoint
+// of x, which is in [-1, 1], working in integers that count units of 2^-w.
+//
+// Both are at most 1 in size, so a step turns errors e and f in them into at most
+// 2e + f + 5 units, and the errors stay below 4·2.42^n < 2^(3n/2 + 2) units.
 func legendre(n int64, x exact.Ball, w uint) (p, q exact.Ball) {
-	p, q = x, exact.BallFromInt64(1)
+	t := exact.FromBall(x.Mid().Ldexp(int64(w))).Floor().Int()
+	this, before := new(big.Int).Set(t), new(big.Int).Lsh(big.NewInt(1), w)
+	var a, b, small big.Int
 	for k := int64(1); k < n; k++ {
-		p, q = x.Mul(p, w).MulInt64(2*k+1, w).Sub(q.MulInt64(k, w), w).DivInt64(k+1, w), p
+		b.Mul(a.Rsh(a.Mul(t, this), w), small.SetInt64(2*k+1))
+		b.Sub(&b, a.Mul(before, small.SetInt64(k)))
+		before.QuoRem(&b, small.SetInt64(k+1), &a)
+		this, before = before, this
 	}
-	return p, q
+	ball := func(z *big.Int) exact.Ball {
+		return exact.BallFromInt(z).Widen(exact.BallFromInt64(1).Ldexp(3*n/2 + 2)).Ldexp(-int64(w))
+	}
+	return ball(this), ball(before)
 }
 
 // gaussError bounds the error of the n-point rule on [-1, 1], for a function that

@@ -14,22 +14,26 @@ import (
 //
 //	E(X ~ law, g(X)) = law_factor · ∫ or Σ over y = 0..law_end of law_weight(y) · g(law_at(y))
 //
-// where a missing end is infinite. For those laws, law_norm(m) is at least the
+// For a continuous law, law_unit is the slope of law_at. A missing end is infinite,
+// and then law_norm(m) is at least the
 // m-th root of the mean of y^m, for whole m ≥ 1: the m-th moment of gamma(n, 1) is
 // n(n+1)…(n+m-1), that of a Poisson count is at most (mean + m)^m, and a negative
 // binomial count is a Poisson count whose mean is q/(1-q) times a gamma(n, 1).
 const lawSource = `
 def gamma_at(n, rate, y) = y/rate
+def gamma_unit(n, rate) = 1/rate
 def gamma_weight(n, rate, y) = y^(n - 1) * exp(-y)
 def gamma_factor(n, rate) = 1/gamma(n)
 def gamma_norm(n, rate, m) = n + m
 
 def exponential_at(rate, y) = y/rate
+def exponential_unit(rate) = 1/rate
 def exponential_weight(rate, y) = exp(-y)
 def exponential_factor(rate) = 1
 def exponential_norm(rate, m) = m
 
 def uniform_at(a, b, y) = a + (b - a)*y
+def uniform_unit(a, b) = b - a
 def uniform_weight(a, b, y) = 1
 def uniform_factor(a, b) = 1
 def uniform_end(a, b) = 1
@@ -50,17 +54,20 @@ def negbinomial_factor(n, q) = (1 - q)^n
 def negbinomial_norm(n, q, m) = (n + m) * q/(1 - q) + m
 
 def truncexp_at(lambda, A, y) = A*y
+def truncexp_unit(lambda, A) = A
 def truncexp_weight(lambda, A, y) = exp(-lambda*A*y)
 def truncexp_factor(lambda, A) = -lambda*A / expm1(-lambda*A)
 def truncexp_end(lambda, A) = 1
 
 def spline(n, y) = sum(k = 0..floor(y), (-1)^k * binom(n, k) * (y - k)^(n - 1))
 def truncsum_at(n, lambda, A, y) = A*y
+def truncsum_unit(n, lambda, A) = A
 def truncsum_weight(n, lambda, A, y) = exp(-lambda*A*y) * spline(n, min(y, n - y))
 def truncsum_factor(n, lambda, A) = truncexp_factor(lambda, A)^n / (n - 1)!
 def truncsum_end(n, lambda, A) = n
 
 def truncorder_at(r, n, lambda, A, y) = A*y
+def truncorder_unit(r, n, lambda, A) = A
 def truncorder_weight(r, n, lambda, A, y) =
   (-expm1(-lambda*A*y))^(r - 1) * (-expm1(-lambda*A*(1 - y)))^(n - r) * exp(-lambda*A*y*(n - r + 1))
 def truncorder_factor(r, n, lambda, A) = r * binom(n, r) * lambda*A / (-expm1(-lambda*A))^n

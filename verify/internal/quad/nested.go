@@ -1,6 +1,8 @@
 package quad
 
 import (
+	"slices"
+
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/internal/quad/internal/shape"
@@ -11,9 +13,12 @@ import (
 // is, with a bound whose integral converges.
 
 // maxSplits is how often a piece of an inner range is cut in search of a bound.
-const maxSplits = 10
+const maxSplits = 12
 
 func (w *walker) loop(x *ast.Loop, s *scope) (value, error) {
+	if split := w.withoutKinks(x, s); split != nil {
+		return w.expr(split, s)
+	}
 	var ends [2]value
 	var open [2]int
 	for i, end := range []ast.Expr{x.From, x.To} {
@@ -24,6 +29,9 @@ func (w *walker) loop(x *ast.Loop, s *scope) (value, error) {
 			}
 			if x.Kind != ast.Integral && !ends[i].integer {
 				return value{}, errNoBound
+			}
+			if x.Kind != ast.Integral {
+				w.kink(ends[i])
 			}
 		}
 	}
@@ -49,6 +57,9 @@ func (w *walker) loop(x *ast.Loop, s *scope) (value, error) {
 		return total, nil
 	}
 	length := w.sub(ends[1], ends[0])
+	if c, ok := length.constant(); ok && c.IsZero() && !discrete {
+		return length, nil
+	}
 	at := func(t value) (value, error) { return body(w.add(ends[0], w.mul(length, t)).withInteger(discrete)) }
 	if discrete {
 		// There are between 0 and |length| + 1 terms.
@@ -101,8 +112,27 @@ func (w *walker) attempt(f func() (value, error)) (value, bool) {
 	return v, ok
 }
 
-// over encloses the integral or sum of f over p.
+// over encloses the integral or sum of f over p, cutting p until it has a bound.
 func (w *walker) over(p piece, splits int, f func(value) (value, error)) (value, error) {
+	if v, ok := w.atOnce(p, f); ok {
+		return w.tighten(p, v, splits, f), nil
+	}
+	parts := p.split()
+	if splits >= maxSplits || parts == nil || w.stopped() != nil {
+		return value{}, errNoBound
+	}
+	total := w.whole(0)
+	for _, part := range slices.Backward(parts) {
+		v, err := w.over(part, splits+1, f)
+		if err != nil {
+			return v, err
+		}
+		total = w.add(total, v)
+	}
+	return total, nil
+}
+
+func (w *walker) atOnce(p piece, f func(value) (value, error)) (value, bool) {
 	for _, from := range p.anchors() {
 		if v, ok := w.attempt(func() (value, error) {
 			y, err := f(w.variable(p, from))
@@ -111,25 +141,31 @@ func (w *walker) over(p piece, splits int, f func(value) (value, error)) (value,
 			}
 			return w.unary(func(s shape.Shape) (shape.Shape, bool) { return w.mass(s, p, from) }, y)
 		}); ok {
-			return v, nil
+			return v, true
 		}
 	}
-	if parts := p.split(); splits < maxSplits && parts != nil && w.stopped() == nil {
-		return w.overParts(parts, splits, f)
-	}
-	return value{}, errNoBound
+	return value{}, false
 }
 
-func (w *walker) overParts(parts []piece, splits int, f func(value) (value, error)) (value, error) {
-	total := w.whole(0)
-	for i := range parts {
-		v, err := w.over(parts[len(parts)-1-i], splits+1, f)
-		if err != nil {
-			return v, err
+// tighten cuts p for as long as that makes a large bound v much smaller. A bound
+// that is too large by a few bits costs the outer rule only a point or two.
+func (w *walker) tighten(p piece, v value, splits int, f func(value) (value, error)) value {
+	size := func(v value) int64 {
+		if v.live && w.analytic {
+			return v.complex.Box.Modulus().Magnitude()
 		}
-		total = w.add(total, v)
+		return v.real.Box.Modulus().Magnitude()
 	}
-	return total, nil
+	parts := p.split()
+	if size(v) <= 24 || splits >= maxSplits || parts == nil || w.stopped() != nil {
+		return v
+	}
+	first, okFirst := w.atOnce(parts[0], f)
+	second, okSecond := w.atOnce(parts[1], f)
+	if !okFirst || !okSecond || min(size(first), size(second)) > size(v)-4 {
+		return v
+	}
+	return w.add(w.tighten(parts[0], first, splits+1, f), w.tighten(parts[1], second, splits+1, f))
 }
 
 // A form is an expectation in its standard form.
@@ -142,6 +178,9 @@ func (w *walker) expectation(x *ast.Expect, s *scope) (value, error) {
 	}
 	if err != nil {
 		return value{}, err
+	}
+	if split := w.withoutKinks(x, s); split != nil {
+		return w.expr(split, s)
 	}
 	f := w.forms[x]
 	if f == nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -30,8 +31,11 @@ type run struct {
 	sequence int
 }
 
+// maxPending is the number of open pieces at which cutting is judged not to help.
+const maxPending = 4000
+
 // shortBlock is the number of terms up to which adding them is as quick as bounding them.
-const shortBlock = 16
+const shortBlock = 32
 
 func newRun(ctx context.Context, p *problem, a exact.Arith, args []exact.Value) *run {
 	r := &run{problem: p, Arith: a, args: append(args, exact.Value{}), goal: int64(a.Prec - guard), scale: -exact.MaxExp}
@@ -52,7 +56,7 @@ func (r *run) total() (exact.Value, error) {
 		switch s := r.pending[0]; {
 		case r.ctx.Err() != nil:
 			err = r.ctx.Err()
-		case r.meter.exhausted() || s.splits > r.maxSplits(s):
+		case r.meter.exhausted() || s.splits > r.maxSplits(s) || len(r.pending) > maxPending:
 			err = r.giveUp(s)
 		default:
 			heap.Pop(&r.pending)
@@ -66,12 +70,12 @@ func (r *run) total() (exact.Value, error) {
 }
 
 // maxSplits lets a bounded piece shrink towards a singularity as weak as x^-0.9,
-// and gives an unbounded one room to find any scale that a float64 has.
+// and gives an unbounded one room to find a scale far from 1.
 func (r *run) maxSplits(s *survey) int64 {
 	if s.mass.IsFinite() {
 		return 1200 + 12*r.goal
 	}
-	return 1100
+	return 400 + min(r.goal, 700)
 }
 
 // start returns pieces that make up the range, and whether its ends were swapped.
@@ -159,12 +163,12 @@ func (r *run) settle(s *survey) error {
 	case s.discrete && !less(integer(shortBlock), s.size()):
 		return r.addTerms(s)
 	default:
-		if err = r.sample(s.piece); err == nil && !s.discrete && s.mass.IsFinite() && !s.kinked {
-			done, err = r.gauss(s)
+		if err = r.sample(s.piece); err == nil && s.mass.IsFinite() && !s.kinked {
+			done, err = r.estimate(s)
 		}
 	}
 	if err == nil && !done {
-		for _, part := range s.parts() {
+		for _, part := range slices.Backward(s.parts()) {
 			r.push(part, s.splits+1)
 		}
 	}

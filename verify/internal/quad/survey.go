@@ -1,9 +1,6 @@
 package quad
 
 import (
-	"errors"
-	"slices"
-
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/quad/internal/shape"
 )
@@ -90,106 +87,4 @@ func (s *survey) parts() []piece {
 		return s.cut(simplest(rationals.Sub(k.lo, margin), k.lo), simplest(k.hi, rationals.Add(k.hi, margin)))
 	}
 	return s.split()
-}
-
-// ellipses are the sizes tried, as sums of the semi-axes over half the piece's length.
-var ellipses = []float64{2.5, 5, 12, 48, 512, 1 << 16, 1 << 32}
-
-// A plan is a rule, and a bound on its error over the piece.
-type plan struct {
-	degree int64
-	err    exact.Ball
-}
-
-// gauss adds the integral over a piece to the sum, if a rule of moderate degree is accurate enough.
-func (r *run) gauss(s *survey) (done bool, err error) {
-	best, ok := r.plan(s, ellipses[1])
-	for _, rho := range ellipses[2:] {
-		if !ok || best.degree <= 8 {
-			break
-		}
-		next, better := r.plan(s, rho)
-		if !better || next.degree >= best.degree {
-			break
-		}
-		best = next
-	}
-	if !ok {
-		if best, ok = r.plan(s, ellipses[0]); !ok {
-			return false, nil
-		}
-	}
-	nodes, err := gaussRule(r.ctx, best.degree, r.Prec)
-	if err != nil {
-		return false, err
-	}
-	sum, err := r.economically(s, func(prec uint) (exact.Value, error) { return r.apply(nodes, s.piece, prec) })
-	r.sum = r.Add(r.sum, exact.FromBall(sum.Ball(r.Prec).Widen(best.err)))
-	return true, err
-}
-
-// economically computes a piece's share at no more bits than its size calls
-// for. If cancellation makes those too few, it adds what was missing, once.
-func (r *run) economically(s *survey, share func(prec uint) (exact.Value, error)) (exact.Value, error) {
-	prec := uint(max(min(s.mass.Magnitude()-r.tolerance(), r.goal)+guard/2, 32))
-	v, err := share(prec)
-	switch missing := v.Ball(r.Prec).Rad().Magnitude() - max(r.tolerance(), magnitude(v)-r.goal); {
-	case errors.Is(err, exact.ErrImprecise):
-		return share(r.Prec + min(s.resolution(), r.Prec))
-	case err == nil && missing > 4:
-		return share(prec + min(uint(missing), r.Prec) + guard/2)
-	}
-	return v, err
-}
-
-// apply returns the rule's estimate of the integral over p.
-func (r *run) apply(nodes []node, p piece, prec uint) (exact.Value, error) {
-	// The nodes need bits for the size of the piece as well as for their place in it.
-	fine := prec + p.resolution() + guard
-	centre, half := p.at(scaled(integer(1), 1, 2)).Ball(fine), p.size().Ball(fine).Ldexp(-1)
-	var sum exact.Ball
-	for _, n := range nodes {
-		for _, x := range []exact.Ball{n.x, n.x.Neg()} {
-			y, err := r.at(exact.FromBall(centre.Add(half.Mul(x, fine), fine)), prec)
-			if err != nil {
-				return y, err
-			}
-			sum = sum.Add(y.Ball(prec).Mul(n.weight, prec+8), prec+8)
-		}
-	}
-	return exact.FromBall(sum.Mul(half, prec)), nil
-}
-
-// plan bounds the integrand on a box round one ellipse, and finds the least degree that will do.
-func (r *run) plan(s *survey, size float64) (plan, bool) {
-	rho, half := exact.BallFromFloat64(size), s.size().Ball(32).Ldexp(-1)
-	inverse := exact.BallFromInt64(1).Div(rho, 32)
-	// An integral within the integrand may hide a kink from the survey.
-	for _, from := range s.anchors()[slices.Index(s.anchors(), s.anchor):] {
-		w := r.walker(s.piece)
-		if w.analytic = true; from != unanchored {
-			w.Prec = max(w.Prec, r.Prec)
-		}
-		x := w.variable(s.piece, from)
-		x.complex = shape.Within(shape.Box{
-			Re: shape.Around(s.at(scaled(integer(1), 1, 2)).Ball(w.Prec).Widen(rho.Add(inverse, 32).Mul(half, 32).Ldexp(-1))),
-			Im: shape.Around(exact.Ball{}.Widen(rho.Sub(inverse, 32).Mul(half, 32).Ldexp(-1))),
-		})
-		y, err := w.integrand(r, x)
-		if !y.live {
-			y.complex = y.real
-		}
-		if bound := y.complex.Box.Modulus().Mul(half, 32); err == nil && w.analytic && bound.IsFinite() {
-			for _, n := range degrees {
-				if e := gaussError(n, bound, rho); n <= r.goal/2+16 && e.Magnitude() <= r.tolerance() {
-					return plan{n, e}, true
-				}
-			}
-			break
-		}
-		if !w.kinked && !w.nested {
-			break
-		}
-	}
-	return plan{}, false
 }

@@ -17,6 +17,7 @@ type reader struct {
 	nodes map[ast.Expr]*compiled
 	calls map[*ast.Def]*ast.Call
 	forms map[*ast.Expect]*form
+	split map[ast.Expr]ast.Expr
 }
 
 // A compiled is the exact reading of a node, with its last result.
@@ -29,7 +30,7 @@ type compiled struct {
 }
 
 func newReader(opts eval.Options) *reader {
-	return &reader{opts, map[ast.Expr]*compiled{}, map[*ast.Def]*ast.Call{}, map[*ast.Expect]*form{}}
+	return &reader{opts, map[ast.Expr]*compiled{}, map[*ast.Def]*ast.Call{}, map[*ast.Expect]*form{}, map[ast.Expr]ast.Expr{}}
 }
 
 func (r *reader) node(x ast.Expr, names func() []string) *compiled {
