@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/formula"
@@ -22,16 +23,27 @@ type search struct {
 	costly bool
 }
 
-func newSearch(ctx context.Context, f *formula.Formula, format exact.Format) *search {
-	// Limits on work, unlike limits on time, give the same points on every machine.
-	limits := exact.LimitsFrom(ctx)
-	ctx = exact.WithLimits(ctx, exact.Limits{
-		Precision: min(limits.Precision, 3000), Bits: min(limits.Bits, 1<<18), Terms: min(limits.Terms, 20_000),
-	})
-	costly := ast.Any((*model.Formula)(f).Tree(), func(n ast.Node) bool {
+// newSearch allows each point effort times the usual number of terms.
+func newSearch(ctx context.Context, f *formula.Formula, format exact.Format, effort int64) *search {
+	tree := (*model.Formula)(f).Tree()
+	costly := ast.Any(tree, func(n ast.Node) bool {
 		loop, isLoop := n.(*ast.Loop)
 		_, isMean := n.(*ast.Expect)
 		return isMean || isLoop && !loop.IsFinite()
+	})
+	// Limits on work, unlike limits on time, give the same points on every machine.
+	own := exact.Limits{Precision: 3000, Bits: 1 << 18, Terms: 20_000}
+	switch {
+	case costly:
+		own.Precision, own.Terms = 400, 2_000_000
+	case slices.ContainsFunc(ast.Needed(tree), func(def *ast.Def) bool { return def.Recursive }):
+		own.Terms = 700 // a remembered call costs much more than a term
+	case !ast.Any(tree, func(n ast.Node) bool { _, isLoop := n.(*ast.Loop); return isLoop }):
+		own.Terms = 500_000 // all spent inside special functions, whose terms are cheap
+	}
+	given := exact.LimitsFrom(ctx)
+	ctx = exact.WithLimits(ctx, exact.Limits{
+		Precision: min(given.Precision, own.Precision), Bits: min(given.Bits, own.Bits), Terms: min(given.Terms, own.Terms*effort),
 	})
 	return &search{floats{format}, ctx, f, f.Float(format), NewBranches(f, format), costly}
 }

@@ -75,3 +75,11 @@ func rounder(a, b int64) int64 {
 	}
 	return a
 }
+
+// Between returns the float below which lies a share of the floats from one number to another.
+func Between(format exact.Format, from, to, share float64) float64 {
+	f := floats{format}
+	a, b := f.rank(from), f.rank(to)
+	half := int64(float64(b/2-a/2) * share) // the whole distance may overflow
+	return f.at(a + half + half)
+}

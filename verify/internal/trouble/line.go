@@ -50,7 +50,7 @@ func (l *line) points(seeds []float64, budget int) (points [][]float64) {
 			knots, inner = l.knots(samples)
 			samples = l.tidy(slices.Concat(samples, slices.Concat(knots...), slices.Concat(inner...)))
 		}
-		kinds = [][]group{spread(knots), l.edges(samples), l.onsets(samples), inner}
+		kinds = [][]group{knots, l.edges(samples), l.onsets(samples), inner}
 	}
 	kinds = append(kinds, spread(l.varied(samples)))
 
@@ -75,9 +75,14 @@ func (l *line) points(seeds []float64, budget int) (points [][]float64) {
 func (l *line) ladder(seeds []float64) []float64 {
 	xs := slices.Clone(seeds)
 	for _, x := range []float64{slices.Min(seeds), slices.Max(seeds)} {
-		if l.integer {
+		switch {
+		case l.costly && l.integer:
+			xs = append(xs, x+1, 3*x)
+		case l.costly:
+			xs = append(xs, x/8, 3*x)
+		case l.integer:
 			xs = append(xs, x-1, x+1, math.Floor(x/2), 2*x)
-		} else {
+		default:
 			xs = append(xs, x*0.1, x*0.7, x*1.3, x*3)
 		}
 	}
@@ -115,24 +120,37 @@ func (l *line) knots(samples []float64) (knots, inner []group) {
 	}
 	var found []float64
 	for _, i := range first(4, spread(changes)) {
-		for _, ends := range [][2]float64{{samples[i-1], samples[i]}, {samples[i], samples[i-1]}} {
-			if x, ok := l.branches.Knot(l.ctx, l.point(ends[0]), l.axis, ends[1]); ok {
-				found = append(found, x)
-			}
-		}
+		found = append(found, l.outermostKnots(samples[i-1], samples[i])...)
 	}
-	for _, x := range l.tidy(found) {
-		knots = append(knots, group{Step(l.format, x, -1), x, Step(l.format, x, 1)})
+	if found = l.tidy(found); len(found) < 2 {
+		return l.withNeighbours(found), nil
 	}
-	if len(knots) < 2 {
-		return knots, nil
-	}
-	from, to := knots[0][1], knots[len(knots)-1][1]
+	// The ends come first, then the knots at which the first terms of a sum enter and leave.
+	from, to := found[0], found[len(found)-1]
+	second := l.outermostKnots(Step(l.format, from, 1), Step(l.format, to, -1))
+	knots = l.withNeighbours(slices.Concat([]float64{from, to}, second, spread(found[1:len(found)-1])))
 	for _, t := range []float64{0.43, 0.03, 0.2, 1e-4, 0.3, 0.1, 1e-9} {
 		step := float64(to*t) - float64(from*t)
 		inner = append(inner, l.tidy(group{from + step, to - step}))
 	}
 	return knots, inner
+}
+
+// outermostKnots returns the knots that are nearest to each end of an interval.
+func (l *line) outermostKnots(from, to float64) (knots []float64) {
+	for _, ends := range [][2]float64{{from, to}, {to, from}} {
+		if x, ok := l.branches.Knot(l.ctx, l.point(ends[0]), l.axis, ends[1]); ok {
+			knots = append(knots, x)
+		}
+	}
+	return knots
+}
+
+func (l *line) withNeighbours(xs []float64) (groups []group) {
+	for _, x := range xs {
+		groups = append(groups, group{Step(l.format, x, -1), x, Step(l.format, x, 1)})
+	}
+	return groups
 }
 
 // boundary returns the last value like from, and the next one, on the way to another
@@ -200,7 +218,7 @@ func (l *line) varied(samples []float64) (varied []group) {
 	for i, x := range samples {
 		r := l.regimeAt(x)
 		inside := i > 0 && i+1 < len(samples) && l.regimeAt(samples[i-1]) == r && l.regimeAt(samples[i+1]) == r
-		if r.hasValue() && !(inside && r.isFlat()) {
+		if r.hasValue() && (!inside || !r.isFlat()) {
 			varied = append(varied, group{x})
 		}
 	}

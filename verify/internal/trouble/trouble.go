@@ -20,18 +20,21 @@ import (
 
 // Budgets of points.
 const (
-	perTaggedLine = 44 // along the last range of a Golden line, besides the range itself
-	perFormula    = 72 // shared by the arguments of a formula that has no Golden lines
+	perTaggedLine = 54 // along the last range of a Golden line, besides the range itself
+	perFormula    = 96 // shared by the arguments of a formula that has no Golden lines
 	leastPerLine  = 12
 )
 
 // Points returns the default points of f, sorted. The formula has a value at each
 // of them that is cheap to settle, unless a Golden line lists the point itself.
 func Points(ctx context.Context, f *formula.Formula, format exact.Format) ([][]float64, error) {
-	s := newSearch(ctx, f, format)
+	s := newSearch(ctx, f, format, 1)
 	points, err := s.tagged()
 	if err == nil && points == nil {
 		points, err = s.generic()
+	}
+	if errors.Is(err, errNoBase) {
+		points, err = newSearch(ctx, f, format, 50).generic()
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -105,15 +108,18 @@ func (s *search) appendGrid(points [][]float64, grid *formula.Grid, order []int)
 	return points, nil
 }
 
+var errNoBase = errors.New("found no point at which the formula has a value that is quick to compute; give a range for each variable, such as x=0:1:100")
+
 // generic searches along each argument from one ordinary point.
 func (s *search) generic() ([][]float64, error) {
 	base := s.base()
 	if base == nil {
-		return nil, errors.New("found no point at which the formula has a value; give a range for each variable, such as x=0:1:100")
+		return nil, errNoBase
 	}
 	points := [][]float64{base}
+	budget := max(perFormula/max(len(base), 1), leastPerLine)
 	for i, x := range base {
-		points = append(points, s.line(base, i).points([]float64{x}, max(perFormula/len(base), leastPerLine))...)
+		points = append(points, s.line(base, i).points([]float64{x}, budget)...)
 	}
 	return points, nil
 }
@@ -124,7 +130,7 @@ func (s *search) base() (fallback []float64) {
 	if point := s.example(); point != nil && s.regime(point).hasValue() {
 		return point
 	}
-	const tries = 4000
+	const tries, unsettledWeight = 4000, 100
 	guesses := []float64{0.3, 5, 2, 10, 1, 40, -0.7, 0, 1000}
 	// Counting in base 2, then 3 and so on tries the likeliest guesses in every place first.
 	size, tried := len(s.formula.Params()), 0
@@ -140,6 +146,8 @@ func (s *search) base() (fallback []float64) {
 				return point
 			case r.hasValue() && fallback == nil:
 				fallback = point
+			case r == unsettled:
+				tried += unsettledWeight
 			}
 		}
 	}

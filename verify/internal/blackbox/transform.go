@@ -1,0 +1,152 @@
+package blackbox
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/exactcheck/exactcheck/exact"
+)
+
+// Pieces is a function that is a polynomial between each two knots.
+type Pieces struct {
+	F         Func
+	Knots     []*big.Rat // rising; the function is 0 before the first
+	Unbounded bool       // the last piece has no end; otherwise the function is 0 after the last knot
+	MaxDegree int
+}
+
+// Laplace returns the integral of F(t)·exp(-rate·t) as a formula in rate, which must
+// be positive. By parts, a piece p from a to b gives
+//
+//	Σ_j (p⁽ʲ⁾(a)·exp(-rate·a) - p⁽ʲ⁾(b)·exp(-rate·b)) / rate^(j+1),
+//
+// so each knot contributes the jumps of all the derivatives.
+func (f Pieces) Laplace(ctx context.Context, rate string) (string, error) {
+	return f.sumOverKnots(ctx, f.fitReal, func(knot *big.Rat, jump Poly) (terms []string) {
+		for j := 1; len(jump) > 0; j, jump = j+1, jump.Derivative() {
+			terms = appendTerm(terms, jump.At(knot), fmt.Sprintf("exp(-%s*%s)/%[1]s^%[3]d", rate, knot.RatString(), j))
+		}
+		return terms
+	})
+}
+
+// Generating returns the sum of F(t)·q^t over the integers as a formula in q, which must
+// lie between 0 and 1. The knots are integers, and each belongs to the piece that it
+// starts. By Newton's series, a polynomial p from a onward gives
+//
+//	Σ_j Δʲp(a)·q^(a+j) / (1 - q)^(j+1).
+func (f Pieces) Generating(ctx context.Context, q string) (string, error) {
+	return f.sumOverKnots(ctx, f.fitWhole, func(knot *big.Rat, jump Poly) (terms []string) {
+		differences := make([]*big.Rat, len(jump))
+		for i := range differences {
+			differences[i] = jump.At(shifted(knot, i))
+		}
+		for j := 0; len(differences) > 0; j, differences = j+1, differences[:len(differences)-1] {
+			terms = appendTerm(terms, differences[0], fmt.Sprintf("%s^%s/(1 - %[1]s)^%[3]d", q, shifted(knot, j).RatString(), j+1))
+			for i, next := range differences[1:] {
+				differences[i] = new(big.Rat).Sub(next, differences[i])
+			}
+		}
+		return terms
+	})
+}
+
+func shifted(x *big.Rat, n int) *big.Rat { return new(big.Rat).Add(x, big.NewRat(int64(n), 1)) }
+
+func appendTerm(terms []string, c *big.Rat, factor string) []string {
+	if c.Sign() == 0 {
+		return terms
+	}
+	return append(terms, "("+c.RatString()+")*"+factor)
+}
+
+// Sum returns the total of terms, bracketed in halves so that its nesting stays shallow.
+func Sum(terms []string) string {
+	if half := len(terms) / 2; half > 4 {
+		return "(" + Sum(terms[:half]) + " + " + Sum(terms[half:]) + ")"
+	}
+	return "(" + strings.Join(append([]string{"0"}, terms...), " + ") + ")"
+}
+
+// A fitter finds the polynomial from one knot to the next, which is nil for no end.
+type fitter func(ctx context.Context, from, to *big.Rat) (Poly, error)
+
+func (f Pieces) sumOverKnots(ctx context.Context, piece fitter, share func(knot *big.Rat, jump Poly) []string) (string, error) {
+	var terms []string
+	var before Poly
+	for i, from := range f.Knots {
+		var after Poly
+		var err error
+		end := "infinity"
+		if i+1 < len(f.Knots) {
+			after, err = piece(ctx, from, f.Knots[i+1])
+			end = f.Knots[i+1].RatString()
+		} else if f.Unbounded {
+			after, err = piece(ctx, from, nil)
+		}
+		if errors.Is(err, errNotPolynomial) {
+			err = exact.Undecided(fmt.Sprintf("from %s to %s, the estimate times the density's factor is not a polynomial of degree %d or less; is a knot missing?",
+				from.RatString(), end, f.MaxDegree))
+		}
+		if err != nil {
+			return "", err
+		}
+		terms, before = append(terms, share(from, after.plus(big.NewRat(-1, 1), 0, before))...), after
+	}
+	return Sum(terms), nil
+}
+
+// checkBits sets the checks at every scale down to 2^-checkBits of a piece from each
+// end, and up to 2^checkBits where there is no end.
+const checkBits = 64
+
+func (f Pieces) fitReal(ctx context.Context, from, to *big.Rat) (Poly, error) {
+	width := shifted(from, 1)
+	if to != nil {
+		width.Sub(to, from)
+	}
+	at := func(t *big.Rat) *big.Rat { return new(big.Rat).Add(from, new(big.Rat).Mul(t, width)) }
+	var checks []*big.Rat
+	for i := range int64(36) {
+		checks = append(checks, at(big.NewRat(i+1, 37)))
+	}
+	for bits := uint(1); bits <= checkBits; bits += bits/4 + 1 {
+		large := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), bits))
+		small := new(big.Rat).Inv(large)
+		if to != nil {
+			large = shifted(new(big.Rat).Neg(small), 1)
+		}
+		checks = append(checks, at(small), at(large))
+	}
+	node := func(i int) *big.Rat { return at(big.NewRat(int64(i+1), int64(f.MaxDegree+confirmations+2))) }
+	return fit(ctx, f.F, node, f.MaxDegree, checks)
+}
+
+// maxChecked is how many integers at the start of a piece are all checked.
+const maxChecked = 1000
+
+func (f Pieces) fitWhole(ctx context.Context, from, to *big.Rat) (Poly, error) {
+	var checks []*big.Rat
+	add := func(x *big.Rat) {
+		if to == nil || x.Cmp(to) < 0 {
+			checks = append(checks, x)
+		}
+	}
+	for i := range maxChecked + f.MaxDegree {
+		add(shifted(from, i))
+	}
+	// A short piece may have too few integers to show its degree, and needs none.
+	if len(checks) <= f.MaxDegree+confirmations {
+		return interpolate(ctx, f.F, checks)
+	}
+	for bits := range 16 {
+		add(shifted(from, maxChecked<<bits))
+	}
+	if to != nil {
+		add(shifted(to, -1))
+	}
+	return fit(ctx, f.F, func(i int) *big.Rat { return shifted(from, i) }, f.MaxDegree, checks)
+}

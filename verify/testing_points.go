@@ -1,0 +1,137 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"pgregory.net/rapid"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+	"github.com/exactcheck/exactcheck/verify/internal/trouble"
+)
+
+// Points returns a generator of arguments for f, in the order of the ranges. Those are
+// written as in [formula.Formula.Grid], but "x=0:n" needs no number of points: it is every
+// float of the format from 0 to n. Such a range favours its ends, the tails beside them, and
+// the knots of f with their neighbours. Points shrink towards the start of each range, and
+// towards short fractions of it.
+func Points(f *formula.Formula, format exact.Format, ranges ...string) (*rapid.Generator[[]float64], error) {
+	s, err := newSampler(f, format, ranges)
+	if err != nil {
+		return nil, err
+	}
+	return rapid.Custom(s.draw), nil
+}
+
+type sampler struct {
+	formula *formula.Formula // with its parameters in the order of the ranges
+	format  exact.Format
+	ranges  []*ast.Range
+}
+
+func newSampler(f *formula.Formula, format exact.Format, ranges []string) (*sampler, error) {
+	if f == nil || len(ranges) == 0 {
+		return nil, errors.New("points need a formula and at least one range")
+	}
+	s := &sampler{format: format}
+	var names []string
+	for _, text := range ranges {
+		r, err := ast.ParseRange(context.Background(), &ast.Source{Text: text}, (*model.Formula)(f).Library().Scope())
+		if err != nil {
+			return nil, fmt.Errorf("the range %s: %w", text, err)
+		}
+		for _, x := range r.Exprs() {
+			if r.IsUnbounded() || slices.ContainsFunc(ast.FreeNames(x), func(name string) bool { return !slices.Contains(names, name) }) {
+				return nil, fmt.Errorf("the range %s must be finite, and may mention only the names to its left", text)
+			}
+		}
+		s.ranges, names = append(s.ranges, r), append(names, r.Name)
+	}
+	var err error
+	s.formula, err = f.WithParams(names...)
+	return s, err
+}
+
+func (s *sampler) draw(t *rapid.T) []float64 {
+	var point []float64
+	for _, r := range s.ranges {
+		point = append(point, s.coordinate(t, r, point))
+	}
+	// A knot in one argument depends on all the others, so it is sought last. Moving an
+	// argument that a later range mentions could take the point out of that range.
+	axis := rapid.IntRange(0, len(point)-1).Draw(t, "axis")
+	axis = len(point) - 1 - axis
+	if r := s.ranges[axis]; rapid.Bool().Draw(t, "knot") && r.Kind != ast.List && r.Kind != ast.Integers && !s.isMentioned(axis) {
+		from, to := s.value(t, r.From, point[:axis]), s.value(t, r.To, point[:axis])
+		towards := rapid.SampledFrom([]float64{from, to}).Draw(t, "towards")
+		if knot, ok := trouble.NewBranches(s.formula, s.format).Knot(context.Background(), point, axis, towards); ok {
+			point[axis] = clamp(trouble.Step(s.format, knot, rapid.Int64Range(-2, 2).Draw(t, "step")), from, to)
+		}
+	}
+	return point
+}
+
+func (s *sampler) isMentioned(axis int) bool {
+	return slices.ContainsFunc(s.ranges[axis+1:], func(r *ast.Range) bool {
+		return slices.ContainsFunc(r.Exprs(), func(x ast.Expr) bool { return slices.Contains(ast.FreeNames(x), s.ranges[axis].Name) })
+	})
+}
+
+// value returns an expression in the earlier coordinates, rounded to the format.
+func (s *sampler) value(t *rapid.T, x ast.Expr, earlier []float64) float64 {
+	program := model.NewFormula(x, s.formula.Params()[:len(earlier)], (*model.Formula)(s.formula).Library()).Program()
+	value, err := program.At(trouble.Values(earlier)...).Round(context.Background(), s.format)
+	if err != nil || math.IsInf(value, 0) {
+		t.Fatalf("%s in a range has no finite value after %v: %v", ast.String(x), earlier, err)
+	}
+	return value
+}
+
+func (s *sampler) coordinate(t *rapid.T, r *ast.Range, earlier []float64) float64 {
+	if r.Kind == ast.List {
+		return s.value(t, r.Values[rapid.IntRange(0, len(r.Values)-1).Draw(t, r.Name)], earlier)
+	}
+	from, to := s.value(t, r.From, earlier), s.value(t, r.To, earlier)
+	var x float64
+	switch {
+	case r.Kind != ast.Integers:
+		x = s.between(t, from, to, r.Kind == ast.Log)
+	case from != math.Trunc(from) || to != math.Trunc(to) || to-from > 1<<53:
+		t.Fatalf("the ends of the range of %s must be integers, at most 2^53 apart", r.Name)
+	case to < from:
+		t.Skip("an empty range")
+	default:
+		x = from + float64(rapid.Int64Range(0, int64(to-from)).Draw(t, r.Name))
+	}
+	return clamp(trouble.Step(s.format, x, 0), from, to)
+}
+
+// between draws from the body of an interval, or from any scale of distance to one of its ends.
+func (s *sampler) between(t *rapid.T, from, to float64, logarithmic bool) float64 {
+	// Bits are drawn one by one because rapid's integers crowd towards 0.
+	var share float64
+	size := rapid.SampledFrom([]int{0, 1, 2, 3, 5, 8, 53, 53, 53, 53}).Draw(t, "bits")
+	for i := range size {
+		if rapid.Bool().Draw(t, "bit") {
+			share += math.Ldexp(1, -1-i)
+		}
+	}
+	if rapid.Bool().Draw(t, "mirror") {
+		from, to = to, from
+	}
+	switch style := rapid.IntRange(0, 4).Draw(t, "style"); {
+	case logarithmic || style == 4:
+		return trouble.Between(s.format, from, to, share)
+	case style >= 2:
+		share = math.Ldexp(1-share/2, -rapid.IntRange(4, int(s.format.Precision())).Draw(t, "scale"))
+	}
+	return from + (float64(to*share) - float64(from*share))
+}
+
+func clamp(x, a, b float64) float64 { return max(min(x, max(a, b)), min(a, b)) }

@@ -1,0 +1,199 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/catalog"
+	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/blackbox"
+	"github.com/exactcheck/exactcheck/verify/internal/model"
+)
+
+// An Estimator is a Go function of one statistic, in exact arithmetic.
+type Estimator struct {
+	// Law is the law of the statistic, with a name for the unknown parameter and numbers
+	// for the others: "gamma(5, lambda)", "exponential(lambda)", "truncsum(5, lambda, 2)",
+	// "binomial(10, p)" or "negbinomial(5, q)".
+	Law string
+	// Target is what is estimated, as a formula in that parameter: "exp(-lambda*1.5)".
+	Target string
+	// Knots are the values of the statistic at which Estimate changes its form. For a
+	// count, a knot is the first value of the new form. The law's own knots are known.
+	Knots []*big.Rat
+	// Estimate returns the estimate. It may keep and change its argument.
+	Estimate func(statistic *big.Rat) *big.Rat
+}
+
+// Unbiased settles whether the mean of an estimator is its target, for every value of
+// the parameter and with no simulation.
+//
+// Between knots, the estimate times the polynomial factor of the density must be a
+// polynomial, as it is for the best unbiased estimates of reliability; if it is not, the
+// verdict is [Undecided]. That polynomial is interpolated, confirmed at some seventy other
+// points, and integrated in closed form. Calls cannot prove what a function does everywhere,
+// so success is [Tested], except for a binomial count, whose every value is tried.
+func Unbiased(ctx context.Context, e Estimator) (*Result, error) {
+	if e.Estimate == nil || slices.Contains(e.Knots, nil) {
+		return nil, errors.New("an estimator needs a function, and knots that are not nil")
+	}
+	l, err := parseLaw(ctx, e.Law)
+	if err != nil {
+		return nil, fmt.Errorf("the law %s: %w", e.Law, err)
+	}
+	target, err := catalog.Library().Parse(ctx, e.Target)
+	if err == nil {
+		_, err = target.WithParams(l.parameter)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the target %s: %w", e.Target, err)
+	}
+	mean, domain, err := l.mean(ctx, e)
+	if isUnsettled(err) {
+		return &Result{Verdict: Undecided, Scope: "nothing", Reason: reasonOf(err)}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	library := (*formula.Library)((*model.Formula)(target).Library())
+	claim, err := library.ParseClaim(ctx, fmt.Sprintf("%s == %s where %s", mean, target, domain))
+	if err != nil {
+		return nil, err
+	}
+	result, err := Prove(ctx, claim, Options{})
+	if err == nil && result.Verdict == Proved && l.kind != ast.Binomial {
+		result.Verdict, result.Reason = Tested, "the mean is exact, but the form of the estimate between its knots is inferred from calls"
+	}
+	return result, err
+}
+
+// AssertUnbiased fails the test unless [Unbiased] finds no bias, and returns whether it found none.
+func AssertUnbiased(t T, e Estimator) bool {
+	t.Helper()
+	result, err := Unbiased(context.Background(), e)
+	return assertVerdict(t, "the estimate of "+e.Target+" under "+e.Law, result, err, false)
+}
+
+// A statisticLaw is a law of which one parameter is unknown.
+type statisticLaw struct {
+	kind      ast.Law
+	n         int64
+	parameter string
+	end       *big.Rat // where each lifetime is truncated
+}
+
+// maxSampleSize keeps interpolation, which takes time n^3, within minutes.
+const maxSampleSize = 1000
+
+func parseLaw(ctx context.Context, text string) (l statisticLaw, err error) {
+	f, err := catalog.Library().Parse(ctx, "E(statistic ~ "+text+", 0)")
+	if placed, ok := errors.AsType[*formula.Error](err); ok {
+		err = placed.Unwrap()
+	}
+	if err != nil {
+		return l, err
+	}
+	site, ok := (*model.Formula)(f).Tree().(*ast.Expect)
+	if !ok || !slices.Contains([]ast.Law{ast.Gamma, ast.Exponential, ast.TruncSum, ast.TruncExp, ast.Binomial, ast.NegBinomial}, site.Law) {
+		return l, errors.New("expected gamma, exponential, truncsum, truncexp, binomial or negbinomial")
+	}
+	l.kind = site.Law
+	args := site.Args
+	if total, single := map[ast.Law]ast.Law{ast.Exponential: ast.Gamma, ast.TruncExp: ast.TruncSum}[l.kind]; single {
+		l.kind, args = total, append([]ast.Expr{ast.NewNumber(big.NewRat(1, 1))}, args...)
+	}
+	number := func(x ast.Expr) *big.Rat {
+		if r, err := model.NewFormula(x, nil, (*model.Formula)(f).Library()).Program().At().Rat(ctx); err == nil {
+			return r
+		}
+		return new(big.Rat)
+	}
+	n := number(args[0])
+	if !n.IsInt() || n.Sign() <= 0 || n.Cmp(big.NewRat(maxSampleSize, 1)) > 0 {
+		return l, fmt.Errorf("n must be a whole number from 1 to %d", maxSampleSize)
+	}
+	unknown, ok := args[1].(*ast.Var)
+	if !ok {
+		return l, errors.New("the rate or probability must be a name")
+	}
+	if l.n, l.parameter = n.Num().Int64(), unknown.Name; l.kind == ast.TruncSum {
+		if l.end = number(args[2]); l.end.Sign() <= 0 {
+			return l, errors.New("the point of truncation must be a positive rational number")
+		}
+	}
+	return l, nil
+}
+
+// mean returns the mean of the estimate as a formula, and the domain of its parameter.
+func (l statisticLaw) mean(ctx context.Context, e Estimator) (mean, domain string, err error) {
+	p, rate, chance := l.parameter, l.parameter+" > 0", "0 < "+l.parameter+" < 1"
+	pieces := blackbox.Pieces{Knots: l.knots(e.Knots), Unbounded: l.end == nil, MaxDegree: 2*int(l.n) + 30}
+	// weigh sets the function to the estimate times a formula in t.
+	weigh := func(format string, args ...any) {
+		var factor *formula.Formula
+		factor, err = catalog.Library().Parse(ctx, fmt.Sprintf(format, args...))
+		pieces.F = func(t *big.Rat) (*big.Rat, error) { return weighted(ctx, e, factor, t) }
+	}
+	switch l.kind {
+	case ast.Binomial:
+		weigh("binom(%d, t)", l.n)
+		terms := make([]string, l.n+1)
+		for k := int64(0); k <= l.n && err == nil; k++ {
+			var c *big.Rat
+			if c, err = pieces.F(big.NewRat(k, 1)); err == nil {
+				terms[k] = fmt.Sprintf("(%s)*%s^%d*(1 - %[2]s)^%[4]d", c.RatString(), p, k, l.n-k)
+			}
+		}
+		return blackbox.Sum(terms), chance, err
+	case ast.NegBinomial:
+		if weigh("binom(t + %d - 1, %[1]d - 1)", l.n); err == nil {
+			mean, err = pieces.Generating(ctx, p)
+		}
+		return fmt.Sprintf("(1 - %s)^%d*%s", p, l.n, mean), chance, err
+	case ast.TruncSum:
+		if weigh("boxsum(%d, %[1]d - 1, t, %s)/(%[1]d - 1)!", l.n, l.end.RatString()); err == nil {
+			mean, err = pieces.Laplace(ctx, p)
+		}
+		return fmt.Sprintf("(%s/(1 - exp(-%[1]s*%s)))^%d*%s", p, l.end.RatString(), l.n, mean), rate, err
+	}
+	if weigh("t^(%d - 1)/(%[1]d - 1)!", l.n); err == nil {
+		mean, err = pieces.Laplace(ctx, p)
+	}
+	return fmt.Sprintf("%s^%d*%s", p, l.n, mean), rate, err
+}
+
+// knots returns the law's own knots and those of the estimate that lie in its support, in order.
+func (l statisticLaw) knots(given []*big.Rat) []*big.Rat {
+	knots := []*big.Rat{new(big.Rat)}
+	for k := int64(1); k <= l.n && l.end != nil; k++ {
+		knots = append(knots, new(big.Rat).Mul(l.end, big.NewRat(k, 1)))
+	}
+	last := knots[len(knots)-1]
+	for _, knot := range given {
+		if l.kind.IsDiscrete() {
+			knot = exact.FromRat(knot).Neg().Floor().Neg().Rat()
+		}
+		if knot.Sign() > 0 && (l.end == nil || knot.Cmp(last) < 0) {
+			knots = append(knots, knot)
+		}
+	}
+	slices.SortFunc(knots, (*big.Rat).Cmp)
+	return slices.CompactFunc(knots, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
+}
+
+func weighted(ctx context.Context, e Estimator, factor *formula.Formula, t *big.Rat) (product *big.Rat, err error) {
+	weight, err := factor.At(exact.FromRat(t)).Rat(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			product, err = nil, fmt.Errorf("the estimator failed at %s: %v", t.RatString(), cause)
+		}
+	}()
+	return weight.Mul(weight, e.Estimate(new(big.Rat).Set(t))), nil
+}
