@@ -45,7 +45,7 @@ tolerance. --max-ulps applies by default only if there is no --rtol or --atol.`,
 	}
 	c := &comparison{app: a, idle: 30 * time.Second}
 	flags := cmd.Flags()
-	flags.Float64Var(&c.options.MaxULPs, "max-ulps", 1024, "pass an error of up to `N` ULPs")
+	maxULPs := maxULPsFlag(flags)
 	flags.Float64Var(&c.options.RelTol, "rtol", 0, "pass an error of up to atol + `R`*|true value|")
 	flags.Float64Var(&c.options.AbsTol, "atol", 0, "pass an error of up to `A` + rtol*|true value|")
 	flags.StringVar(&c.baseline, "baseline", "", "pass the points that are no worse than in `FILE`: a baseline, or earlier results")
@@ -61,8 +61,8 @@ tolerance. --max-ulps applies by default only if there is no --rtol or --atol.`,
 		return errors.New("expected a golden file, and then a file of results or -- and a command; usage: " + cmd.UseLine())
 	}
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
-		if !flags.Changed("max-ulps") && (flags.Changed("rtol") || flags.Changed("atol")) {
-			c.options.MaxULPs = 0
+		if flags.Changed("max-ulps") || !flags.Changed("rtol") && !flags.Changed("atol") {
+			c.options.MaxULPs, _ = maxULPs.Float64()
 		}
 		report, err := c.run(ctx, args[0], args[1:], cmd.ArgsLenAtDash() > 0)
 		return c.conclude(ctx, args[0], report, err)

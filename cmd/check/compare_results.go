@@ -147,7 +147,7 @@ func (r resultsTable) result(i int, h golden.Header, row golden.Row) (float64, e
 		due := row.Inputs[input]
 		if x = max(min(x, math.MaxFloat64), -math.MaxFloat64); !(math.Abs(x-due) <= max(1e-5*math.Abs(due), 1e-6)) {
 			return 0, fmt.Errorf("line %d: column %d has %s, but line %d of the golden file is at %s; keep the rows in order, or give --column if that column is not an input",
-				r.Line(i), column+1, golden.Shortest(x), row.Line, h.Describe(row.Inputs))
+				r.Line(i), column+1, r.Cell(i, column), row.Line, h.Describe(row.Inputs))
 		}
 	}
 	return r.number(i, r.column, h.Format.BitSize())

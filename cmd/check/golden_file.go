@@ -7,9 +7,7 @@ import (
 	"iter"
 	"math"
 	"os"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -85,14 +83,13 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// showProgress makes the rows of v move a bar, if standard error is a terminal. It
-// returns a function that removes the bar.
+// showProgress makes the rows of v move the progress bar, and returns a function that removes it.
 func (a *app) showProgress(v *golden.Vectors) (finish func()) {
-	if !isTerminal(a.stderr) {
-		return func() {}
-	}
-	bar := progressbar.NewOptions64(v.Len(), progressbar.OptionSetWriter(a.stderr),
-		progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
-	v.Rows = observed(v.Rows, func(golden.Row) { _ = bar.Add(1) })
-	return func() { _ = bar.Clear() }
+	update, finish := a.progress("rows")
+	var done int64
+	v.Rows = observed(v.Rows, func(golden.Row) {
+		done++
+		update(done, v.Len())
+	})
+	return finish
 }
