@@ -124,11 +124,11 @@ func (t *table) byBursts(x *big.Int, w uint) pair {
 		mul := func(c, s exact.Ball) {
 			re, im = re.Mul(c, prec).Sub(im.Mul(s, prec), prec), re.Mul(s, prec).Add(im.Mul(c, prec), prec)
 		}
-		rest := new(big.Int).Set(x)
+		rest := new(big.Int).Abs(x)
 		for length := uint(16); rest.Sign() != 0; length *= 2 {
 			cut := w - min(length, w)
 			head := new(big.Int).Rsh(rest, cut)
-			piece := exact.BallFromInt(head).Ldexp(int64(cut) - int64(w) - halvings)
+			piece := exact.BallFromInt(head).MulInt64(int64(x.Sign()), prec).Ldexp(int64(cut) - int64(w) - halvings)
 			rest.Sub(rest, head.Lsh(head, cut))
 			if square := piece.Mul(piece, prec).Neg(); t.imaginary {
 				mul(powerSeries(square, cosRatio, prec), powerSeries(square, sinRatio, prec).Mul(piece, prec))

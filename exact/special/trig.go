@@ -37,7 +37,7 @@ func SinCos(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 	case !narrow(x):
 		return sinCosWide(x, prec)
 	}
-	sin, cos = sinCosMid(x.Mid(), prec)
+	sin, cos = sinCosMid(x.Mid(), prec, -x.Rad().Magnitude())
 	if !x.IsExact() {
 		// Within r of the midpoint, each derivative is within r of its value there.
 		r := x.Rad()
@@ -80,8 +80,9 @@ func withinUnit(x exact.Ball) exact.Ball {
 }
 
 // sinCosMid takes an exact x. Near a multiple of π/2 it
-// repeats the reduction until the remainder has its own prec bits.
-func sinCosMid(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+// repeats the reduction until the remainder has its own prec bits, or has all
+// that are known of x after the point.
+func sinCosMid(x exact.Ball, prec uint, known int64) (sin, cos exact.Ball) {
 	if negligible(x, prec) {
 		return firstTerm(x, prec), one.Widen(x.Mul(x, rough))
 	}
@@ -90,7 +91,7 @@ func sinCosMid(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 	need := width(prec)
 	w := need + leadingZeros(x) + 4
 	k, r := pi.reduce(ws, x, 1, w)
-	for uint(r.BitLen()) < need-4 {
+	for uint(r.BitLen()) < need-4 && int64(w) < known+guard {
 		w += max(need-uint(r.BitLen()), w/4)
 		k, r = pi.reduce(ws, x, 1, w)
 	}

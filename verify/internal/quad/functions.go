@@ -67,7 +67,7 @@ def binom_row(n, k, s) = s * 2^n where integer(n), n >= 0, integer(k)
 `
 
 // The cost of a function at a point, in multiplications.
-const elementaryCost, specialCost = 10, 400
+const elementaryCost, specialCost = 15, 600
 
 func (w *walker) function(f *builtin.Func, args []value) (value, error) {
 	if values, ok := constants(args...); ok {
@@ -76,6 +76,7 @@ func (w *walker) function(f *builtin.Func, args []value) (value, error) {
 	if w.depth == 0 {
 		w.cost += elementaryCost
 	}
+	w.meter.spend(8*elementaryCost, w.Prec)
 	switch x := args[0]; f.Name {
 	case "exp":
 		return w.entire(w.Exp, x), nil
@@ -201,6 +202,10 @@ func (w *walker) special(f *builtin.Func, args []value) (value, error) {
 	last := len(args) - 1
 	x := args[last]
 	v := value{live: anyLive(args)}
+	params, fixed := constants(args[:last]...)
+	if anyLive(args[:last]) || v.live && !continues(f) {
+		w.foreign = f.Name
+	}
 	values, err := w.values(f, args)
 	if err != nil {
 		return v, err
@@ -212,7 +217,6 @@ func (w *walker) special(f *builtin.Func, args []value) (value, error) {
 			rule = rules()[f.Name+"_near"]
 		}
 	}
-	params, fixed := constants(args[:last]...)
 	if rule != nil && x.real.Varies() {
 		if s, ok := w.aside(false, rule, append(args[:last+1:last+1], within(shape.Unit))); ok {
 			v.real = s.real.Clamp(values)
@@ -245,7 +249,7 @@ func (w *walker) aside(analytic bool, rule *ast.Def, args []value) (value, bool)
 // at returns f as a function of its last argument, indeterminate where it fails.
 func (w *walker) at(f *builtin.Func, params []exact.Value) func(exact.Value) exact.Value {
 	return func(x exact.Value) exact.Value {
-		w.meter.spend(specialCost/2, w.Prec)
+		w.meter.spend(specialCost, w.Prec)
 		if x.IsFinite() {
 			if y, err := f.Eval(w.ctx, w.Arith.Arith, append(params[:len(params):len(params)], x)); err == nil {
 				return y

@@ -90,6 +90,7 @@ func TestNoValueWithoutProof(t *testing.T) {
 		"integrate(x = 0..inf, sin(x))":          "towards infinity",
 		"integrate(x = 0..pi/2, tan(x))":         "at the limit 1.57",
 		"integrate(x = 0..inf, exp(-x) + 1e-99)": "towards infinity",
+		"integrate(a = 1..2, gammap(a, 1))":      "no error bound for gammap",
 		"sum(k = 1..inf, 1/k)":                   "the sum towards infinity",
 		"sum(k = 0..inf, (-1)^k)":                "towards infinity",
 		"prod(k = 1..inf, 1 + 2^-k)":             "infinite product",

@@ -72,6 +72,9 @@ func (r *run) total() (exact.Value, error) {
 // maxSplits lets a bounded piece shrink towards a singularity as weak as x^-0.9,
 // and gives an unbounded one room to find a scale far from 1.
 func (r *run) maxSplits(s *survey) int64 {
+	if s.foreign != "" && !s.discrete && !s.tail {
+		return 8
+	}
 	if s.mass.IsFinite() {
 		return 1200 + 12*r.goal
 	}
@@ -168,7 +171,7 @@ func (r *run) settle(s *survey) error {
 		}
 	}
 	if err == nil && !done {
-		for _, part := range slices.Backward(s.parts()) {
+		for _, part := range s.parts() {
 			r.push(part, s.splits+1)
 		}
 	}
@@ -226,9 +229,24 @@ func (r *run) addTerms(s *survey) error {
 	return err
 }
 
+// undefined looks for a domain error in the oldest of the pieces that have no bound.
+func (r *run) undefined() error {
+	open := slices.DeleteFunc(slices.Clone(r.pending), func(s *survey) bool { return s.tail || !s.failed })
+	slices.SortFunc(open, func(a, b *survey) int { return a.sequence - b.sequence })
+	for _, s := range open[:min(len(open), 4)] {
+		if err := r.sample(s.piece); errors.As(err, new(*exact.DomainError)) {
+			return err
+		}
+	}
+	return nil
+}
+
 // giveUp ends the run with what is known. That will do only if it lacks no more
 // than the spare bits that a first attempt carries.
 func (r *run) giveUp(worst *survey) error {
+	if err := r.undefined(); err != nil {
+		return err
+	}
 	for _, s := range r.pending {
 		r.sum = r.Add(r.sum, exact.FromBall(s.mass))
 	}
@@ -245,6 +263,8 @@ func (r *run) giveUp(worst *survey) error {
 	}
 	reason := fmt.Sprintf("no bound could be proved for the %s %s; it may diverge", what, where)
 	switch {
+	case worst.foreign != "":
+		reason = fmt.Sprintf("quadrature has no error bound for %s, with its arguments varying as they do here", worst.foreign)
 	case r.meter.exhausted():
 		reason = fmt.Sprintf("the %s could not be bounded closely enough %s within the limit of %d terms (--max-terms)",
 			what, where, exact.LimitsFrom(r.ctx).Terms)

@@ -8,10 +8,12 @@ import (
 // A survey is what the real enclosure of the integrand tells of a piece.
 type survey struct {
 	piece
-	mass   exact.Ball // contains the integral; not finite if there is no bound
-	anchor anchor     // the one that settles the branches, unless kinked
-	kinked bool
-	kink   *piece // where a branch may change, if that is known
+	mass    exact.Ball // contains the integral; not finite if there is no bound
+	anchor  anchor     // the one that settles the branches, unless kinked
+	kinked  bool
+	failed  bool   // the integrand may be undefined
+	foreign string // a function in the integrand that is not known to be analytic
+	kink    *piece // where a branch may change, if that is known
 
 	splits, priority int64
 	sequence         int
@@ -47,7 +49,7 @@ func (r *run) survey(p piece) *survey {
 		if w.root != nil && w.root.Bounded() && (from == atLo || from == atHi) {
 			s.locate(*w.root, from)
 		}
-		if err != nil {
+		if s.failed, s.foreign = err != nil, w.foreign; err != nil {
 			continue
 		}
 		if m, ok := w.mass(y.real, p, from); ok {

@@ -168,6 +168,9 @@ func (w *walker) pow(x, y value) (value, error) {
 		}
 		return w.entire(func(s shape.Shape) shape.Shape { return w.PowInt(s, max(n, -n)) }, x).withInteger(x.integer), nil
 	}
+	if w.meter.spend(16*elementaryCost, w.Prec); w.depth == 0 {
+		w.cost += 2 * elementaryCost
+	}
 	if e, ok := y.constant(); ok {
 		return w.unary(func(s shape.Shape) (shape.Shape, bool) { return w.PowReal(s, e) }, x)
 	}

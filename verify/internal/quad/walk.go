@@ -75,6 +75,7 @@ type walker struct {
 	kinked   bool            // a branch changes, or may, with the outermost variable
 	root     *shape.Interval // where, as a fraction of the way from the piece's anchor
 	cost     int64           // the operations that one evaluation at a point would take
+	foreign  string          // a function that is not known to be analytic, if any
 	nested   bool            // the integrand has an integral of its own
 	depth    int             // of nested integrals
 	nesting  int             // of calls
