@@ -23,7 +23,7 @@ func (a *attempt) residual() Text {
 		pieces[i] = a.readable(p)
 	}
 	if !slices.ContainsFunc(pieces, func(e form.Expr) bool { return !e.Equal(pieces[0]) }) {
-		return textOf(a.Tree(pieces[0]))
+		return textOf(a.TreeIn(a.parts[0], pieces[0]))
 	}
 	for i, p := range a.parts {
 		pieces[i] = a.Guarded(p.Essential(a.whole), pieces[i])
@@ -33,8 +33,12 @@ func (a *attempt) residual() Text {
 
 // readable returns the shorter of two ways to write the residual on p: cell by cell, or term by term.
 func (a *attempt) readable(p *part) form.Expr {
+	cells := p.cells
+	if len(cells) > 1 && !slices.ContainsFunc(cells, func(c cell) bool { return !c.residual.Equal(cells[0].residual) }) {
+		cells = []cell{{p.Region, cells[0].residual}}
+	}
 	var pieces []form.Expr
-	for _, c := range p.cells {
+	for _, c := range cells {
 		if len(c.residual) > 0 {
 			pieces = append(pieces, a.Guarded(c.Essential(p.Region), a.shorter(c.residual, a.expanded(c.residual))))
 		}
@@ -148,7 +152,7 @@ func sentence(where, rest string) string {
 }
 
 func (e explainer) solved(s reader.Solved) {
-	value := e.Tree(s.Value)
+	value := e.TreeIn(s.Where, s.Value)
 	if s.Problem == nil {
 		e.say(sentence(e.where(s.Where), "add up the finitely many values:"), &ast.Compare{X: s.Site, Y: value})
 		return
@@ -180,13 +184,13 @@ func (e explainer) comparison(p *part) {
 	if !p.compared || len(e.Failures) > 0 {
 		return
 	}
-	e.say(sentence(e.where(p.Region), "the left side is"), e.Tree(p.left))
-	e.say("The right side is", e.Tree(p.right))
+	e.say(sentence(e.where(p.Region), "the left side is"), e.TreeIn(p, p.left))
+	e.say("The right side is", e.TreeIn(p, p.right))
 	for i, c := range p.cells {
 		if i == maxSteps {
 			e.say(fmt.Sprintf("%d more cells are compared in the same way.", len(p.cells)-i), nil)
 			break
 		}
-		e.say(sentence(e.where(c.Region), "left minus right, over one denominator, is"), e.Tree(c.residual))
+		e.say(sentence(e.where(c.Region), "left minus right, over one denominator, is"), e.TreeIn(c, c.residual))
 	}
 }

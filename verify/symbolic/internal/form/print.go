@@ -22,7 +22,17 @@ func (r *Ring) Show(e Expr) string {
 }
 
 // Tree returns e in the formula language.
-func (r *Ring) Tree(e Expr) ast.Expr {
+func (r *Ring) Tree(e Expr) ast.Expr { return r.TreeIn(unsigned{}, e) }
+
+// TreeIn is like [Ring.Tree], but turns round the sums that o knows to be negative.
+func (r *Ring) TreeIn(o Oracle, e Expr) ast.Expr { return printer{r, o}.tree(e) }
+
+type printer struct {
+	*Ring
+	oracle Oracle
+}
+
+func (r printer) tree(e Expr) ast.Expr {
 	var sum ast.Expr
 	for len(e) > 0 {
 		guards, n := e[0].Guards, 1
@@ -67,7 +77,7 @@ func (r *Ring) Condition(guards []Guard) (all ast.Cond) {
 }
 
 // sumTree ignores guards, and leads with a positive term if there is one.
-func (r *Ring) sumTree(e Expr) (sum ast.Expr) {
+func (r printer) sumTree(e Expr) (sum ast.Expr) {
 	if i := slices.IndexFunc(e, func(t Term) bool { return t.Coef.Sign() > 0 }); i > 0 {
 		e = slices.Concat(e[i:i+1], e[:i], e[i+1:])
 	}
@@ -94,7 +104,7 @@ func negated(x ast.Expr) ast.Expr {
 }
 
 // productTree returns the size of t, and whether a minus sign belongs before it.
-func (r *Ring) productTree(t Term) (size ast.Expr, negative bool) {
+func (r printer) productTree(t Term) (size ast.Expr, negative bool) {
 	r.Spend(1 + len(t.Factors) + t.Coef.Bits()/64)
 	exponent, t := r.Exponent(t)
 	negative = t.Coef.Sign() < 0
@@ -105,12 +115,15 @@ func (r *Ring) productTree(t Term) (size ast.Expr, negative bool) {
 	if !t.Coef.IsInt() {
 		below = number(t.Coef.Den())
 	}
+	powers := r.ByLog(exponent)
 	for _, f := range t.Factors {
-		base := f.Atom.Expr()
-		odd := !f.Exp.Mul(half).IsInt()
+		if i := slices.IndexFunc(powers, func(g LogGroup) bool { return g.Log != nil && g.Log.Args[0].Equal(Expr{f.Atom.Term()}) }); i >= 0 {
+			powers[i].Coef = r.Add(powers[i].Coef, Const(f.Exp))
+			continue
+		}
 		var x ast.Expr
-		if f.Atom.Kind == Sum && odd && negative && slices.ContainsFunc(base, func(t Term) bool { return t.Coef.Sign() < 0 }) {
-			x, negative = r.Tree(base.Neg()), false
+		if f.Atom.Kind == Sum && r.oracle.Sign(f.Atom)&^Zero == Negative {
+			x, negative = r.tree(f.Atom.Expr().Neg()), negative == f.Exp.Mul(half).IsInt()
 		} else {
 			x = r.atomTree(f.Atom)
 		}
@@ -123,7 +136,7 @@ func (r *Ring) productTree(t Term) (size ast.Expr, negative bool) {
 			below = join(below, ast.Mul, x)
 		}
 	}
-	for _, g := range r.ByLog(exponent) {
+	for _, g := range powers {
 		above = join(above, ast.Mul, r.powerTree(g))
 	}
 	if above == nil {
@@ -136,24 +149,24 @@ func (r *Ring) productTree(t Term) (size ast.Expr, negative bool) {
 }
 
 // powerTree returns the exponential of g.
-func (r *Ring) powerTree(g LogGroup) ast.Expr {
+func (r printer) powerTree(g LogGroup) ast.Expr {
 	if g.Log == nil {
-		return call("exp", r.Tree(g.Coef))
+		return call("exp", r.tree(g.Coef))
 	}
-	base := r.Tree(r.Single(g.Log.Args[0][0]))
+	base := r.tree(r.Single(g.Log.Args[0][0]))
 	if g.Coef.Equal(Const(half)) {
 		return call("sqrt", base)
 	}
-	return join(base, ast.Pow, r.Tree(g.Coef))
+	return join(base, ast.Pow, r.tree(g.Coef))
 }
 
-func (r *Ring) atomTree(a *Atom) ast.Expr {
+func (r printer) atomTree(a *Atom) ast.Expr {
 	args := make([]ast.Expr, len(a.Args))
 	for i, arg := range a.Args {
 		if a.Kind == Log {
 			arg = r.Single(arg[0])
 		}
-		args[i] = r.Tree(arg)
+		args[i] = r.tree(arg)
 	}
 	switch {
 	case a.Kind == Symbol:
@@ -168,7 +181,7 @@ func (r *Ring) atomTree(a *Atom) ast.Expr {
 	case a.Kind == UpperGamma:
 		return join(call("gamma", args[0]), ast.Mul, call("gammaq", args...))
 	case a.Kind == Gamma && a.Integer:
-		return call("fact", r.Tree(r.Plus(a.Args[0], -1)))
+		return call("fact", r.tree(r.Plus(a.Args[0], -1)))
 	}
 	return call(a.function(), args...)
 }

@@ -30,7 +30,7 @@ func (g *Region) signOfPolynomial(a *form.Atom) form.Signs {
 			}
 			for _, x := range e.Atoms(form.Symbol) {
 				if coeffs, ok := g.Coeffs(e, x); ok && len(coeffs) > 1 {
-					if s &= g.signByCoefficients(coeffs, x); s&(s-1) == 0 {
+					if s &= g.signByCoefficients(coeffs, x, e.Uses()); s&(s-1) == 0 {
 						return
 					}
 				}
@@ -81,7 +81,7 @@ func betweenRoots(roots []poly.Root) []rat.Q {
 // signByCoefficients bounds the signs of a polynomial in x. With x = lo + u, or
 // x = (lo + hi·u)/(1 + u) between two bounds, u is not negative, so a sign that
 // all the coefficients in u share is the sign of the polynomial.
-func (g *Region) signByCoefficients(coeffs []form.Expr, x *form.Atom) form.Signs {
+func (g *Region) signByCoefficients(coeffs []form.Expr, x *form.Atom, symbols form.Uses) form.Signs {
 	s := form.Any
 	if len(coeffs) == 3 {
 		discriminant := g.Sub(g.Pow(coeffs[1], 2), g.Scale(g.Mul(coeffs[0], coeffs[2]), rat.Int(4)))
@@ -91,7 +91,7 @@ func (g *Region) signByCoefficients(coeffs []form.Expr, x *form.Atom) form.Signs
 			}
 		}
 	}
-	lo, hi := g.tightest(x, form.Positive), g.tightest(x, form.Negative)
+	lo, hi := g.tightest(x, form.Positive, symbols, 0), g.tightest(x, form.Negative, symbols, 0)
 	numerator, denominator := []form.Expr{nil, form.Int(1)}, []form.Expr{form.Int(1)}
 	switch {
 	case lo.finite && hi.finite:
@@ -132,15 +132,17 @@ type limit struct {
 }
 
 // tightest returns a limit such that x minus it has the given sign in g, or is 0.
-func (g *Region) tightest(x *form.Atom, side form.Signs) (best limit) {
+// It mentions no symbols but those in allowed.
+func (g *Region) tightest(x *form.Atom, side form.Signs, allowed, passed form.Uses) (best limit) {
 	for _, guard := range slices.Backward(g.guards) {
 		slope, offset, ok := g.Linear(guard.Atom, x)
 		c, constant := slope.Const()
-		if !ok || !constant || guard.Signs.Mul(form.SignOf(c.Sign()))&^form.Zero != side {
+		if !ok || !constant || guard.Atom.Uses()&passed != 0 || guard.Signs.Mul(form.SignOf(c.Sign()))&^form.Zero != side {
 			continue
 		}
 		next := limit{g.Scale(offset, c.Inv().Neg()), true, guard.Signs&form.Zero == 0}
-		if !best.finite || g.Signs(g.Sub(next.value, best.value))&^form.Zero == side {
+		next = g.loosened(next, side, allowed, passed|x.Uses()&form.UsesSymbol)
+		if next.finite && (!best.finite || g.Signs(g.Sub(next.value, best.value))&^form.Zero == side) {
 			best = next
 		}
 	}
@@ -148,4 +150,27 @@ func (g *Region) tightest(x *form.Atom, side form.Signs) (best limit) {
 		return limit{nil, true, s == side}
 	}
 	return best
+}
+
+// loosened replaces each symbol of l that is not allowed by its own limit on the side that keeps l true.
+func (g *Region) loosened(l limit, side form.Signs, allowed, passed form.Uses) limit {
+	for _, y := range l.value.Atoms(form.Symbol) {
+		if y.Uses()&allowed&form.UsesSymbol != 0 {
+			continue
+		}
+		c, ok := g.Coeffs(l.value, y)
+		if !ok || len(c) != 2 {
+			return limit{}
+		}
+		slope, constant := c[1].Const()
+		if !constant {
+			return limit{}
+		}
+		own := g.tightest(y, side.Mul(form.SignOf(slope.Sign())), allowed, passed)
+		if !own.finite {
+			return limit{}
+		}
+		l = limit{g.Add(c[0], g.Scale(own.value, slope)), true, l.strict || own.strict}
+	}
+	return l
 }
