@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,12 +32,18 @@ type benchmarkResult struct {
 	err       error
 }
 
+// suiteRemedyPoints keeps the audit of many benchmarks quick.
+const suiteRemedyPoints = 32
+
 func (r *auditRun) benchmarks(ctx context.Context, files, ranges []string) error {
 	chosen, err := r.choose(ctx, files)
 	if err != nil {
 		return err
 	}
 	suite := suiteResult{Benchmarks: chosen}
+	if len(chosen) > 1 {
+		r.opts.RemedyPoints = cmp.Or(r.opts.RemedyPoints, suiteRemedyPoints)
+	}
 	update, finish := r.progress("auditing")
 	for i := 0; i < len(chosen) && ctx.Err() == nil; i++ {
 		b := &chosen[i]
@@ -134,7 +141,7 @@ func (s suiteResult) junitCases() (cases []junit.Case) {
 }
 
 func (s suiteResult) table() *page.Table {
-	table := &page.Table{Head: []string{"", "benchmark", "format", "failures", "bits lost", "cause"}}
+	table := &page.Table{Head: []string{"", "benchmark", "format", "failures", "bits lost", "commonest cause"}}
 	for _, b := range s.Benchmarks {
 		if b.err != nil {
 			why := placeless(b.err)
@@ -145,8 +152,8 @@ func (s suiteResult) table() *page.Table {
 			continue
 		}
 		var notes []string
-		if b.Failures > 0 && b.Blame != nil {
-			notes = append(notes, string(b.Blame.Cause)+" in "+brief(b.Blame.Source))
+		if blame := cmp.Or(append(slices.Clone(b.Culprits), b.Blame)...); b.Failures > 0 && blame != nil {
+			notes = append(notes, string(blame.Cause)+" in "+brief(blame.Source, 50))
 		}
 		if b.Undecided != nil {
 			notes = append(notes, lifeCount(b.Undecided.Count, "point")+" undecided")

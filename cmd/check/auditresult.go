@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -154,10 +155,12 @@ func (r *auditRun) replayWorst(res *auditResult, subject []string) string {
 func (r *auditResult) float(x float64) string { return shortFloat(x, r.report.Format) }
 
 func shortFloat(x float64, format exact.Format) string {
-	if x > -1e7 && x < 1e7 && x == float64(int64(x)) {
-		return strconv.FormatFloat(x, 'f', -1, 64)
+	plain := strconv.FormatFloat(x, 'f', -1, format.BitSize())
+	short := strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, format.BitSize()))
+	if size := math.Abs(x); size >= 1 && size < math.Ldexp(1, int(format.Precision())) && (size < 1e7 || len(plain) <= len(short)) {
+		return plain
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, format.BitSize()))
+	return short
 }
 
 func (r *auditResult) inputs(values []float64) map[string]string {
@@ -222,6 +225,8 @@ func (r *auditResult) remedy(m audit.Remedy) auditRemedy {
 		remedy.Name = m.Formula
 	case m.Kind == audit.Against:
 		remedy.Name = "your rewrite"
+	case m.Bits == r.report.Format.Precision() && r.Failures > 0:
+		remedy.Name = "big floats of " + strconv.Itoa(int(m.Bits)) + " bits, for their range"
 	case m.Bits > 0:
 		remedy.Name = "big floats of " + strconv.Itoa(int(m.Bits)) + " bits"
 	}

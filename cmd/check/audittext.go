@@ -67,6 +67,8 @@ func (r *auditResult) summary() string {
 	points := lifeCount(r.measured(), "point")
 	text := fmt.Sprintf("%s is within %s ulps at all %s.", r.Format, r.MaxULPs, points)
 	switch {
+	case r.Failures > 0 && r.Points == 1:
+		text = fmt.Sprintf("%s is off by more than %s ulps at this point.", r.Format, r.MaxULPs)
 	case r.Failures > 0:
 		text = fmt.Sprintf("%s is off by more than %s ulps at %d of %s.", r.Format, r.MaxULPs, r.Failures, points)
 	case r.measured() < r.Points:
@@ -139,9 +141,8 @@ func (r *auditResult) findings() []page.Fact {
 	return facts
 }
 
-// brief returns source text on one line of moderate length.
-func brief(source string) string {
-	const most = 90
+// brief returns source text on one line of at most the given length.
+func brief(source string, most int) string {
 	text := []rune(strings.Join(strings.Fields(source), " "))
 	if len(text) > most {
 		return string(text[:most-3]) + "..."
@@ -161,7 +162,7 @@ func (r *auditResult) blameFacts() []page.Fact {
 	if len(b.Indexes) > 0 {
 		where += ", at " + strings.Join(b.Indexes, ", ")
 	}
-	facts := []page.Fact{{Label: "blame", Value: string(b.Cause) + " in " + brief(b.Source)}}
+	facts := []page.Fact{{Label: "blame", Value: string(b.Cause) + " in " + brief(b.Source, 90)}}
 	if b.LocalULPs != nil {
 		facts = append(facts, page.Fact{Label: "  local error", Value: b.LocalULPs.String() + " ulps, on correctly rounded operands"})
 	}
@@ -176,7 +177,7 @@ func (r *auditResult) conditionFacts() (facts []page.Fact) {
 	for _, other := range r.Culprits {
 		if b := r.Blame; len(facts) < 3 && (b == nil || other.Cause != b.Cause || other.Source != b.Source) {
 			facts = append(facts, page.Fact{
-				Label: "also to blame", Value: fmt.Sprintf("%s in %s, at %d of %d failures examined", other.Cause, brief(other.Source), other.Points, examined),
+				Label: "also to blame", Value: fmt.Sprintf("%s in %s, at %d of %d failures examined", other.Cause, brief(other.Source, 50), other.Points, examined),
 			})
 		}
 	}
@@ -205,7 +206,7 @@ func (r *auditResult) remedyHeading() string {
 	if n := r.Remedies[0].Points; n < r.measured() {
 		return fmt.Sprintf("remedies, on the same %d of the points: the worst and an even sample (--remedy-points)", n)
 	}
-	return "remedies, on the same " + lifeCount(r.measured(), "point")
+	return "remedies, on the same " + strings.TrimPrefix(lifeCount(r.measured(), "point"), "1 ")
 }
 
 func (r *auditResult) remedyTable() *page.Table {
@@ -260,9 +261,5 @@ func (r *auditResult) sameness() string {
 		return "refuted: not the same function at " + r.at(a.Difference.Inputs) + ", where " + placeless(a.Difference.Reason)
 	}
 	d := r.report.Against.Difference
-	digits := audit.ReferenceDigits
-	for digits < 80 && d.Original.Text(digits) == d.Rewrite.Text(digits) {
-		digits += 20
-	}
-	return fmt.Sprintf("refuted: not the same function at %s, where its true value is %s, not %s", r.at(d.Inputs), d.Rewrite.Text(digits), d.Original.Text(digits))
+	return fmt.Sprintf("refuted: not the same function at %s, where its true value differs by %s", r.at(d.Inputs), d.Gap)
 }

@@ -46,6 +46,7 @@ type Comparison struct {
 type Difference struct {
 	Inputs            []float64
 	Original, Rewrite exact.Value // the true values, unless there is a Reason
+	Gap               Figure      // their distance
 	Reason            error       // why the rewrite has no value, or could not be compared
 }
 
@@ -111,7 +112,7 @@ func (s *subject) differs(ctx context.Context, args []float64) (*Difference, err
 		return d.Rewrite, err
 	}, func(exact.Value) bool {
 		sign, _ := d.Original.Cmp(d.Rewrite)
-		same = sign == 0
+		same, d.Gap.Value = sign == 0, exact.Arith{Prec: firstPrecision}.Sub(d.Original, d.Rewrite).Abs()
 		return good(d.Original) && good(d.Rewrite)
 	})
 	if d.Reason == nil && same {

@@ -3,8 +3,10 @@ package audit
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/audit/internal/shadow"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 )
 
@@ -41,6 +43,7 @@ const slack = 4
 func (s *subject) condition(ctx context.Context, o *outcome) (Condition, error) {
 	var c Condition
 	total, complete := Figure{}, true
+	var harm float64 // the bits that a change in the last place of the inputs would cost
 	for i, r := range s.ranges {
 		if r.Kind == ast.Integers {
 			continue
@@ -50,23 +53,51 @@ func (s *subject) condition(ctx context.Context, o *outcome) (Condition, error) 
 		case fatal(err) != nil:
 			return c, err
 		case isOutside(err): // the input must be an integer
+			continue
 		case err != nil:
 			complete = false
 		default:
 			c.Inputs = append(c.Inputs, InputCondition{r.Name, number})
 			total = Figure{total.Infinite || number.Infinite, exact.Arith{Prec: firstPrecision}.Add(total.Value, number.Value)}
 		}
+		nudged, err := s.nudge(ctx, o, i)
+		if err != nil {
+			return c, err
+		}
+		harm = max(harm, nudged, total.log2())
 	}
 	if complete {
 		c.Total = &total
-		c.Unstable = o.failed && o.rank > total.log2()+slack
-		c.IllConditioned = o.failed && total.log2() > slack && (!c.Unstable || total.log2() > float64(s.Format.Precision())/2)
 	}
+	unexplained := o.rank > harm+slack
+	c.Unstable = o.failed && complete && unexplained
+	c.IllConditioned = o.failed && harm > slack && (!unexplained || harm > float64(s.Format.Precision())/2)
 	return c, nil
+}
+
+// nudge returns the bits that are lost by taking the true value at the next float
+// to either side. It sees a jump that is too far away for the derivative.
+func (s *subject) nudge(ctx context.Context, o *outcome, input int) (bits float64, err error) {
+	floats := span{format: s.Format}
+	for _, side := range []int64{-1, 1} {
+		args := slices.Clone(o.args)
+		args[input] = floats.at(floats.ordinal(args[input]) + side)
+		v, err := s.enclose(ctx, s.truth(args), shadow.Settled)
+		if fatal(err) != nil {
+			return 0, err
+		}
+		if u, ok := s.Format.ULPs(v.Approx(), o.truth); err == nil && ok {
+			bits = max(bits, u.Log2())
+		}
+	}
+	return bits, nil
 }
 
 // inputCondition returns a *DomainError if the input can move to neither side.
 func (s *subject) inputCondition(ctx context.Context, o *outcome, input int) (Figure, error) {
+	if _, known := o.truth.Sign(); !known {
+		return Figure{}, exact.Undecided("the true value cannot be told from 0")
+	}
 	up, err := s.oneSided(ctx, o, input, 1)
 	if err != nil && !isOutside(err) {
 		return up, err

@@ -2,7 +2,7 @@ package audit
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -15,37 +15,56 @@ import (
 	"github.com/exactcheck/exactcheck/verify/internal/eval"
 )
 
-// enoughPrecision finds how many bits make every point pass. It searches on a few
+// A bitSearch finds how many bits make every point pass. It searches on a few
 // hard points, checks on all, and adds those that still fail to the hard ones.
-func (s *subject) enoughPrecision(ctx context.Context, written *trial, points []*outcome) (*trial, error) {
-	const few = 3
-	tree, hard := correctlyRounded(s.formula.Tree()), slices.Clone(points[:min(few, len(points))])
+type bitSearch struct {
+	*subject
+	tree        ast.Expr
+	hard        []*outcome
+	found, most uint
+	err         error
+}
+
+// newBitSearch searches on the worst point, which is usually the hardest.
+func (s *subject) newBitSearch(ctx context.Context, worst []*outcome) *bitSearch {
+	b := &bitSearch{subject: s, tree: correctlyRounded(s.formula.Tree())}
 	// A long sum may need more bits than any short formula.
-	most := min(exact.LimitsFrom(ctx).Precision, patience+uint(written.worst.work))
-	for least := s.Format.Precision(); ; {
-		bits, err := leastPassing(least, most, func(bits uint) (bool, error) {
-			outcomes, err := s.rerun(ctx, s.bigFloats(tree, bits), hard)
-			return !slices.ContainsFunc(outcomes, needsMoreBits), err
-		})
-		t := &trial{Remedy: Remedy{Kind: Precision, Bits: bits}}
-		var outcomes []*outcome
-		if err == nil {
-			outcomes, err = s.rerun(ctx, s.bigFloats(tree, bits), points)
-		}
-		if err != nil {
-			return &trial{Remedy: Remedy{Kind: Precision, Unmeasured: err}}, ctx.Err()
-		}
-		var failures []*outcome
+	b.most = min(exact.LimitsFrom(ctx).Precision, patience+uint(min(worst[0].work, 1<<20)))
+	b.raise(ctx, s.Format.Precision(), worst[:1])
+	return b
+}
+
+func (b *bitSearch) raise(ctx context.Context, least uint, failures []*outcome) {
+	b.hard = slices.Concat(failures, b.hard)
+	b.found, b.err = leastPassing(least, b.most, func(bits uint) (bool, error) {
+		outcomes, err := b.rerun(ctx, b.bigFloats(b.tree, bits), b.hard)
+		return !slices.ContainsFunc(outcomes, needsMoreBits), err
+	})
+}
+
+// confirm raises the precision until all the points pass.
+func (b *bitSearch) confirm(ctx context.Context, points []*outcome) *trial {
+	const few = 3
+	// Each stage is a good guess for the next, which is then seldom run twice.
+	for stage := 32; b.err == nil; {
+		t := &trial{Remedy: Remedy{Kind: Precision, Bits: b.found}}
+		var outcomes, failures []*outcome
+		outcomes, b.err = b.rerun(ctx, b.bigFloats(b.tree, b.found), points[:min(stage, len(points))])
 		for _, o := range outcomes {
 			if t.add(o); needsMoreBits(o) {
 				failures = insertWorst(failures, o, few)
 			}
 		}
-		if len(failures) == 0 {
-			return t, nil
+		switch {
+		case len(failures) > 0:
+			b.raise(ctx, b.found+1, failures)
+		case b.err == nil && stage >= len(points):
+			return t
+		default:
+			stage *= 24
 		}
-		hard, least = append(hard, failures...), bits+1
 	}
+	return &trial{Remedy: Remedy{Kind: Precision, Unmeasured: b.err}}
 }
 
 // needsMoreBits excuses a correctly rounded result from a limit below half an ulp.
@@ -56,7 +75,7 @@ func leastPassing(least, most uint, passes func(bits uint) (bool, error)) (uint,
 	failing, passing := least-1, least
 	for step := uint(16); ; step *= 2 {
 		if failing >= most {
-			return 0, errors.New("no precision up to " + exact.FromInt64(int64(most)).String() + " bits is enough")
+			return 0, fmt.Errorf("no precision up to %d bits is enough", most)
 		}
 		if ok, err := passes(passing); err != nil {
 			return 0, err

@@ -27,6 +27,7 @@ const (
 	operatorWork = 1
 	memoWork     = 3 // for each argument
 	libraryWork  = 10
+	seriesWork   = 60 // a transcendental function
 )
 
 // metered is float arithmetic that counts its work.
@@ -48,9 +49,12 @@ func (m *metered) Operator(site *ast.Binary) func(x, y float64) (float64, error)
 }
 
 func (m *metered) Function(site *ast.Builtin) func([]float64) (float64, error) {
-	f := m.Floats.Function(site)
+	f, cost := m.Floats.Function(site), int64(seriesWork)
+	if site.Func.IEEEExact || site.Func.Stepper != nil || site.Func.Name == "pos" {
+		cost = libraryWork
+	}
 	return func(args []float64) (float64, error) {
-		m.work += libraryWork
+		m.work += cost
 		return f(args)
 	}
 }

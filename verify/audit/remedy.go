@@ -118,7 +118,7 @@ func (s *subject) trials() (trials []*trial) {
 const (
 	// remedyWork is the work after which no more points are taken.
 	remedyWork = 30_000_000
-	// bigFloatWork is the cost of finding the precision, relative to the float reading.
+	// bigFloatWork is the cost of 256 bits of big floats, relative to the float reading.
 	bigFloatWork = 10
 	// mostStableCalls keeps a recurrence of n² calls from holding up the audit of a sum of n terms.
 	mostStableCalls = 3_000_000
@@ -139,8 +139,8 @@ func withinReason(program floatProgram) floatProgram {
 // remedy measures every remedy on the same points: the worst, and then as much
 // of the even sample as the work allows.
 func (s *subject) remedy(ctx context.Context, t *tally, r *Report) error {
-	trials := s.trials()
-	points, err := s.runTrials(ctx, trials, t.kept())
+	trials, bits := s.trials(), s.newBitSearch(ctx, t.worst)
+	points, err := s.runTrials(ctx, trials, t.kept(), bigFloatWork*int64(1+bits.found/256))
 	if err != nil {
 		return err
 	}
@@ -149,10 +149,7 @@ func (s *subject) remedy(ctx context.Context, t *tally, r *Report) error {
 		written.add(o)
 	}
 	trials = slices.DeleteFunc(trials, func(t *trial) bool { return t.Kind == Rewritten && !t.improvesOn(written) })
-	precise, err := s.enoughPrecision(ctx, written, points)
-	if err != nil {
-		return err
-	}
+	precise := bits.confirm(ctx, points)
 	sums := slices.IndexFunc(trials, func(t *trial) bool { return t.Kind == Pairwise }) + 1
 	r.Remedies, err = each(ctx, slices.Concat([]*trial{written}, trials[:sums], []*trial{precise}, trials[sums:]), s.conclude)
 	return err
@@ -162,15 +159,15 @@ func (t *trial) improvesOn(written *trial) bool {
 	return t.worst != nil && t.Undecided == 0 && (t.Failures < written.Failures || t.Failures == written.Failures && t.worst.rank < written.worst.rank-1)
 }
 
-// runTrials returns the points that it took.
-func (s *subject) runTrials(ctx context.Context, trials []*trial, points []*outcome) ([]*outcome, error) {
+// runTrials returns the points that it took. Each will later cost its work times surcharge.
+func (s *subject) runTrials(ctx context.Context, trials []*trial, points []*outcome, surcharge int64) ([]*outcome, error) {
 	points = points[:min(len(points), cmp.Or(s.RemedyPoints, len(points)))]
 	var taken int
 	for work := int64(0); taken < len(points) && (work < remedyWork || s.RemedyPoints > 0); {
 		batch := points[taken:min(taken+1+taken/4, len(points))]
 		taken += len(batch)
 		for _, o := range batch {
-			work += bigFloatWork * o.work
+			work += surcharge * o.work
 		}
 		for _, t := range trials {
 			if t.Unmeasured != nil {

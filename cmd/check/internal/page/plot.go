@@ -51,7 +51,7 @@ func (e *Errors) Plots() (plots []Plot, err error) {
 	for i := range e.Names {
 		if a, varies := newAxis(e, i); varies {
 			axes = append(axes, a)
-			plots = append(plots, Plot{Caption: "Bits lost against " + a.name + ". Points above the dashed line fail."})
+			plots = append(plots, Plot{Caption: "Bits lost against " + a.name + "; failures are above the line."})
 			if plots[len(plots)-1].SVG, err = render(e.scatter(a), nil); err != nil {
 				return nil, err
 			}
@@ -66,7 +66,7 @@ func (e *Errors) Plots() (plots []Plot, err error) {
 		x, y = y, x
 	}
 	svg, err := render(e.heatMap(x, y), e.colourBar())
-	return append(plots, Plot{"The most bits lost over " + x.name + " and " + y.name + ". White has no point.", svg}), err
+	return append(plots, Plot{"The most bits lost over " + x.name + " and " + y.name + "; white is not measured.", svg}), err
 }
 
 // A painter is a plot.Plotter that is given the functions from data to the canvas.

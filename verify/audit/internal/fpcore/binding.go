@@ -19,11 +19,6 @@ func variables(names []string) []ast.Expr {
 	return xs
 }
 
-// others returns the names that the nodes use, apart from the given ones.
-func others(names []string, nodes ...ast.Node) []string {
-	return slices.DeleteFunc(ast.FreeNames(nodes...), func(name string) bool { return slices.Contains(names, name) })
-}
-
 // bind returns body with the names set to the values, all at once or each in turn.
 func bind(s *sexp, names []string, values []ast.Expr, body ast.Expr) ast.Expr {
 	if strings.HasSuffix(s.head(), "*") {
@@ -35,10 +30,19 @@ func bind(s *sexp, names []string, values []ast.Expr, body ast.Expr) ast.Expr {
 	return bindAtOnce(s, names, values, body)
 }
 
+// bindAtOnce drops the names that body does not use, whose values need not even be defined.
 func bindAtOnce(s *sexp, names []string, values []ast.Expr, body ast.Expr) ast.Expr {
-	free := others(names, body)
-	def := &ast.Def{Name: "the " + s.head(), Params: slices.Concat(names, free), Body: body}
-	return &ast.Call{Span: s.Span, Def: def, Args: slices.Concat(values, variables(free))}
+	def := &ast.Def{Name: "the " + s.head(), Params: ast.FreeNames(body), Body: body}
+	call, needed := &ast.Call{Span: s.Span, Def: def, Args: variables(def.Params)}, false
+	for i, param := range def.Params {
+		if j := slices.Index(names, param); j >= 0 {
+			call.Args[i], needed = values[j], true
+		}
+	}
+	if !needed {
+		return body
+	}
+	return call
 }
 
 // enter translates the first values of a list of [name value ...] that have size
@@ -113,12 +117,16 @@ func (t *translator) while(s *sexp) (ast.Expr, error) {
 		return nil, unsupported(s.items[1], "a loop that never ends (%s TRUE)", s.head())
 	}
 	t.core.Iterates = true
-	used := []ast.Node{goOn}
-	for _, part := range parts {
-		used = append(used, part)
+	// The loop carries only the names that can reach its condition or result.
+	result := parts[len(names)]
+	for loop := (&ast.Def{Name: "the " + s.head()}); t.ctx.Err() == nil; {
+		again := &ast.Call{Span: s.Span, Def: loop, Args: variables(loop.Params)}
+		loop.Body = &ast.If{Span: s.Span, Cond: goOn, Then: bind(s, names, parts[:len(names)], again), Else: result}
+		live := ast.FreeNames(loop.Body)
+		if len(live) == len(loop.Params) {
+			return bind(s, names, firsts, again), nil
+		}
+		loop.Params = live
 	}
-	loop := &ast.Def{Name: "the " + s.head(), Params: others(nil, used...)}
-	again := &ast.Call{Span: s.Span, Def: loop, Args: variables(loop.Params)}
-	loop.Body = &ast.If{Span: s.Span, Cond: goOn, Then: bind(s, names, parts[:len(names)], again), Else: parts[len(names)]}
-	return bind(s, names, firsts, again), nil
+	return nil, t.ctx.Err()
 }

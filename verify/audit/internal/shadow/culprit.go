@@ -106,7 +106,8 @@ func (m *machine) noteSum(z *value, site ast.Node) {
 	if c == nil || c.Site != site || c.sum != nil {
 		return
 	}
-	if c.sum = z.sum; c.Cause == Amplification {
+	// An addition with a tiny result is exact, so it never underflows.
+	if c.sum = z.sum; c.Cause == Amplification || c.Cause == Underflow {
 		if c.Cause = Rounding; z.sum.cancelled() >= min(z.score, m.precision)/2 {
 			c.Cause = Cancellation
 		}
