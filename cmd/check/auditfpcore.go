@@ -141,14 +141,14 @@ func (s suiteResult) junitCases() (cases []junit.Case) {
 }
 
 func (s suiteResult) table() *page.Table {
-	table := &page.Table{Head: []string{"", "benchmark", "format", "failures", "bits lost", "commonest cause"}}
+	table := &page.Table{Wide: true, Head: []string{"benchmark", "result", "format", "failures", "bits lost", "cause"}}
 	for _, b := range s.Benchmarks {
 		if b.err != nil {
-			why := placeless(b.err)
+			why := strings.TrimPrefix(placeless(b.err), "unsupported: ")
 			if b.status() == statusBadInput {
 				why = b.Skipped
 			}
-			table.Rows = append(table.Rows, page.Row{Cells: []string{"skipped", b.Name, "", "", "", why}, Tone: page.Unsure})
+			table.Rows = append(table.Rows, page.Row{Cells: []string{b.Name, "skipped", "", "", "", why}, Tone: page.Unsure})
 			continue
 		}
 		var notes []string
@@ -156,18 +156,18 @@ func (s suiteResult) table() *page.Table {
 			notes = append(notes, string(blame.Cause)+" in "+brief(blame.Source, 50))
 		}
 		if b.Undecided != nil {
-			notes = append(notes, lifeCount(b.Undecided.Count, "point")+" undecided")
+			notes = append(notes, countOf(b.Undecided.Count, "point")+" undecided")
 		}
 		mark := map[status]string{statusOK: "ok", statusFinding: "FAIL", statusUndecided: "undecided"}[b.status()]
 		table.Rows = append(table.Rows, page.Row{Tone: toneOf(b.status()), Cells: []string{
-			mark, b.Name, b.Format, fmt.Sprint(b.Failures, "/", b.measured()), bitsLost(&b.report.Worst), strings.Join(notes, "; "),
+			b.Name, mark, b.Format, fmt.Sprint(b.Failures, "/", b.measured()), bitsLost(&b.report.Worst), strings.Join(notes, "; "),
 		}})
 	}
 	return table
 }
 
 func (s suiteResult) summary() string {
-	failing, limit := 0, "the limit in"
+	failing, limit := 0, ""
 	for _, b := range s.Benchmarks {
 		if b.err == nil {
 			if limit = b.MaxULPs; b.Failures > 0 {
@@ -175,10 +175,13 @@ func (s suiteResult) summary() string {
 			}
 		}
 	}
+	if s.Audited == 0 {
+		return fmt.Sprintf("%d benchmarks: none could be audited.", len(s.Benchmarks))
+	}
 	return fmt.Sprintf("%d benchmarks: %d audited, %d skipped; %d off by more than %s ulps.", len(s.Benchmarks), s.Audited, s.Skipped, failing, limit)
 }
 
-const suiteNote = "Inputs are floats, and a search gives a lower bound on the worst error. --name gives one report in full."
+const suiteNote = "A search gives a lower bound on the worst error, and the cause is the commonest. --name gives one report in full."
 
 func (s suiteResult) text(w io.Writer) {
 	writeTable(w, s.table())

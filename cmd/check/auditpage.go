@@ -31,7 +31,7 @@ func (r *auditResult) why() page.Section {
 func (r *auditResult) errors() *page.Errors {
 	e := &page.Errors{
 		Names: r.report.Names, Precision: float64(r.report.Format.Precision()),
-		Limit: math.Log2(1 + r.report.MaxULPs.Approx()), Total: r.measured(),
+		Limit: math.Log2(1 + r.report.MaxULPs.Approx()), Total: r.measured(), Chosen: "the worst, and an even sample",
 	}
 	for _, s := range r.report.Samples {
 		e.Samples = append(e.Samples, page.Sample(s))

@@ -64,7 +64,7 @@ func (r *auditResult) measured() int64 {
 }
 
 func (r *auditResult) summary() string {
-	points := lifeCount(r.measured(), "point")
+	points := countOf(r.measured(), "point")
 	text := fmt.Sprintf("%s is within %s ulps at all %s.", r.Format, r.MaxULPs, points)
 	switch {
 	case r.Failures > 0 && r.Points == 1:
@@ -134,7 +134,7 @@ func (r *auditResult) findings() []page.Fact {
 		if s.Count > 0 {
 			facts = append(facts, page.Fact{
 				Label: []string{"outside domain", "undecided"}[i],
-				Value: fmt.Sprintf("%s, the first at %s: %s", lifeCount(s.Count, "point"), r.at(s.First), placeless(s.Reason)),
+				Value: fmt.Sprintf("%s, the first at %s: %s", countOf(s.Count, "point"), r.at(s.First), placeless(s.Reason)),
 			})
 		}
 	}
@@ -206,7 +206,7 @@ func (r *auditResult) remedyHeading() string {
 	if n := r.Remedies[0].Points; n < r.measured() {
 		return fmt.Sprintf("remedies, on the same %d of the points: the worst and an even sample (--remedy-points)", n)
 	}
-	return "remedies, on the same " + strings.TrimPrefix(lifeCount(r.measured(), "point"), "1 ")
+	return "remedies, on the same " + strings.TrimPrefix(countOf(r.measured(), "point"), "1 ")
 }
 
 func (r *auditResult) remedyTable() *page.Table {
@@ -242,7 +242,7 @@ func (r *auditResult) remedyFacts() (facts []page.Fact) {
 		if a.Worst != nil {
 			facts = append(facts, page.Fact{
 				Label: "  error",
-				Value: fmt.Sprintf("fails at %d of %s; worst %s ulps, at %s", a.Failures, lifeCount(a.Points, "point"), a.Worst.ULPs, r.at(a.Worst.Inputs)),
+				Value: fmt.Sprintf("fails at %d of %s; worst %s ulps, at %s", a.Failures, countOf(a.Points, "point"), a.Worst.ULPs, r.at(a.Worst.Inputs)),
 			})
 		}
 	}

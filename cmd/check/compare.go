@@ -21,7 +21,7 @@ type comparison struct {
 	column        string
 	baseline      string
 	writeBaseline string
-	junit         string
+	junit, html   string
 	idle          time.Duration
 
 	file   *goldenFile
@@ -51,6 +51,7 @@ tolerance. --max-ulps applies by default only if there is no --rtol or --atol.`,
 	flags.StringVar(&c.baseline, "baseline", "", "pass the points that are no worse than in `FILE`: a baseline, or earlier results")
 	flags.StringVar(&c.writeBaseline, "write-baseline", "", "accept the present errors, and record them in `FILE`")
 	flags.StringVar(&c.junit, "junit", "", "also write a JUnit report to `FILE`")
+	flags.StringVar(&c.html, "html", "", htmlUsage)
 	flags.Var((*timeoutFlag)(&c.idle), "idle-timeout", "give up on a command that neither reads nor prints for this long; 0 for never")
 	flags.StringVar(&c.column, "column", "", "the `NAME` or number of the column of results (default: detected)")
 	addTableFlags(cmd, &c.table)
@@ -63,6 +64,9 @@ tolerance. --max-ulps applies by default only if there is no --rtol or --atol.`,
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
 		if flags.Changed("max-ulps") || !flags.Changed("rtol") && !flags.Changed("atol") {
 			c.options.MaxULPs, _ = maxULPs.Float64()
+		}
+		if err := distinctFiles(append([]string{c.baseline, c.writeBaseline}, args...), c.junit, c.html); err != nil {
+			return err
 		}
 		report, err := c.run(ctx, args[0], args[1:], cmd.ArgsLenAtDash() > 0)
 		return c.conclude(ctx, args[0], report, err)

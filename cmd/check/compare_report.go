@@ -10,6 +10,7 @@ import (
 
 	"github.com/exactcheck/exactcheck/cmd/check/internal/coprocess"
 	"github.com/exactcheck/exactcheck/cmd/check/internal/junit"
+	"github.com/exactcheck/exactcheck/cmd/check/internal/page"
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/golden"
 )
@@ -82,6 +83,9 @@ func (c *comparison) conclude(ctx context.Context, name string, report *golden.R
 	}
 	// A report from an earlier run must not stand for one that ran out of time.
 	if err := junit.WriteFile(context.WithoutCancel(ctx), c.junit, junit.Suite{Name: name, Cases: []junit.Case{test}}); err != nil {
+		return errors.Join(problem, err)
+	}
+	if err := c.writePage(context.WithoutCancel(ctx), c.html, func() page.Page { return c.page(test, report) }); err != nil {
 		return errors.Join(problem, err)
 	}
 	return outcome

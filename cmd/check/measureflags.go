@@ -3,12 +3,10 @@ package main
 import (
 	"errors"
 	"math/big"
-	"os"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/pflag"
-	"golang.org/x/term"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/audit"
@@ -38,12 +36,11 @@ func (u *ulpsFlag) Set(s string) error {
 
 // progress shows a bar on standard error, if that is a terminal and the work takes over a second.
 func (a *app) progress(label string) (update func(done, total int64), finish func()) {
-	file, ok := a.stderr.(*os.File)
-	terminal, start := ok && term.IsTerminal(int(file.Fd())), time.Now()
+	terminal, start := isTerminal(a.stderr), time.Now()
 	var bar *progressbar.ProgressBar
 	update = func(done, total int64) {
 		if bar == nil && terminal && time.Since(start) > time.Second {
-			bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(file), progressbar.OptionSetDescription(label),
+			bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetDescription(label),
 				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 		}
 		if bar != nil {

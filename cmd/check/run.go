@@ -35,7 +35,11 @@ comment has an "Audit:" line, also find the size at which float64 stops being tr
 	flags := addClaimFlags(cmd.Flags())
 	only := cmd.Flags().StringSlice("only", nil, "run only the claims and audits with this `NAME`, in which * matches anything")
 	junitFile := cmd.Flags().String("junit", "", "write a JUnit report to `FILE`")
+	htmlFile := cmd.Flags().String("html", "", htmlUsage)
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
+		if err := distinctFiles(slices.Concat(a.files, args), *junitFile, *htmlFile); err != nil {
+			return err
+		}
 		work, err := a.workIn(ctx, args, *only)
 		if err != nil {
 			return err
@@ -48,6 +52,9 @@ comment has an "Audit:" line, also find the size at which float64 stops being tr
 			return err
 		}
 		if err := junit.WriteFile(ctx, *junitFile, result.suites()...); err != nil {
+			return err
+		}
+		if err := a.writePage(ctx, *htmlFile, result.page); err != nil {
 			return err
 		}
 		return result.status().orNil()

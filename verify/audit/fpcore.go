@@ -94,7 +94,11 @@ func (b Benchmark) Run(ctx context.Context, ranges []string, opts Options) (*Rep
 			s.examples = [][]float64{example}
 		}
 	}
-	return s.audit(ctx)
+	report, err := s.audit(ctx)
+	if undecided, ok := errors.AsType[*exact.UndecidedError](err); ok && c.Iterates && !strings.Contains(undecided.Reason, "while loop") {
+		return nil, exact.Undecided("the while loop is settled at no point: " + undecided.Reason)
+	}
+	return report, err
 }
 
 // ranges returns the given ranges, and then the benchmark's own for the other arguments.

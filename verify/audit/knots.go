@@ -18,7 +18,7 @@ const pointsPerKnot = 6
 // knots proposes points where a comparison flips, or where the result or any
 // part of the formula changes sign: that is where terms cancel.
 func (c *cell) knots(ctx context.Context, n int) ([][]float64, error) {
-	if len(c.recent) == 0 {
+	if len(c.recent) == 0 || c.iterates { // a bisection would run a loop some 60 times
 		return nil, nil
 	}
 	seeds := make([]uint64, n/pointsPerKnot+1)

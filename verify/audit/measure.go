@@ -57,6 +57,12 @@ func (s *subject) endless(err error) error {
 func (s *subject) measure(ctx context.Context, args []float64) (*outcome, error) {
 	o, ran := &outcome{args: args}, false
 	var floatErr error
+	if s.iterates { // a loop that never ends is cheaper to find in floats
+		ran = true
+		if o.computed, o.work, o.skipped = s.written(ctx, args); o.skipped != nil {
+			return o, fatal(o.skipped)
+		}
+	}
 	truth, err := s.enclose(ctx, s.truth(args), func(v exact.Value) bool {
 		if !ran { // only now is the point known to be inside the domain
 			ran = true
@@ -131,17 +137,24 @@ const (
 	firstPrecision = 128
 	// belowFloats is a binary exponent far enough below the least float to stand for zero.
 	belowFloats = -1130
-	// patience is the precision, under the default limit, at which a value that
-	// has stopped becoming clearer is given up. A higher limit raises it in proportion.
-	patience = 8192
 )
+
+// patience returns the precision at which a value that has stopped becoming
+// clearer is given up. A limit above the default raises it in proportion.
+func (s *subject) patience(limits exact.Limits) uint {
+	scale := max(limits.Precision/exact.DefaultLimits().Precision, 1)
+	if s.iterates {
+		return 2048 * scale
+	}
+	return 8192 * scale
+}
 
 // enclose raises the precision of r until enough accepts it. Unlike Real.Refine
 // it gives up early on a value that is stuck at a boundary, since a grid may hold
 // thousands of those. With an *UndecidedError it returns the last enclosure.
 func (s *subject) enclose(ctx context.Context, r exact.Real, enough func(exact.Value) bool) (exact.Value, error) {
 	limits := exact.LimitsFrom(ctx)
-	giveUp := patience * max(limits.Precision/exact.DefaultLimits().Precision, 1)
+	giveUp := s.patience(limits)
 	unknown, radius := exact.FromBall(exact.Indeterminate()), int64(2*exact.MaxExp)
 	for prec := min(firstPrecision, limits.Precision); ; {
 		v, err := r(ctx, s.arith(limits, prec))

@@ -29,7 +29,8 @@ type bitSearch struct {
 func (s *subject) newBitSearch(ctx context.Context, worst []*outcome) *bitSearch {
 	b := &bitSearch{subject: s, tree: correctlyRounded(s.formula.Tree())}
 	// A long sum may need more bits than any short formula.
-	b.most = min(exact.LimitsFrom(ctx).Precision, patience+uint(min(worst[0].work, 1<<20)))
+	limits := exact.LimitsFrom(ctx)
+	b.most = min(limits.Precision, s.patience(limits)+uint(min(worst[0].work, 1<<20)))
 	b.raise(ctx, s.Format.Precision(), worst[:1])
 	return b
 }

@@ -16,7 +16,7 @@ const (
 	defaultBudget = 4096
 	budgetPerCell = 100
 	leaders       = 4       // the worst points of a cell, around which it is refined
-	mostEndless   = 6       // the undecided points after which a loop is given up, since each is slow
+	mostEndless   = 3       // the undecided points after which a loop is given up, since each is slow
 	mostSeen      = 1 << 16 // the points remembered, to avoid trying them twice
 )
 

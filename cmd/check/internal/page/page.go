@@ -15,6 +15,7 @@ type Tone string
 
 // The tones.
 const (
+	Plain  Tone = "plain"
 	Good   Tone = "good"
 	Bad    Tone = "bad"
 	Unsure Tone = "unsure"
@@ -57,6 +58,7 @@ func (f Fact) Indented() bool { return strings.HasPrefix(f.Label, " ") }
 type Table struct {
 	Head []string
 	Rows []Row
+	Wide bool // on a narrow screen, each row wraps and its cells carry their headings
 }
 
 // A Row is a line of a table. Its first cell takes the tone.
@@ -77,7 +79,7 @@ type Verdict struct {
 	Word, Name, Brief string
 	Tone              Tone
 	Open              bool
-	Source            string
+	About, Source     string
 	Facts             []Fact
 }
 

@@ -20,6 +20,7 @@ type Errors struct {
 	Names     []string
 	Samples   []Sample
 	Total     int64   // the points from which the samples were drawn
+	Chosen    string  // how they were drawn
 	Precision float64 // the most bits that can be lost
 	Limit     float64 // the bits lost above which a point fails
 }
@@ -42,7 +43,7 @@ func (e *Errors) Note() string {
 	if int64(len(e.Samples)) >= e.Total {
 		return ""
 	}
-	return fmt.Sprintf("The plots show %d of the %d points: the worst, and an even sample.", len(e.Samples), e.Total)
+	return fmt.Sprintf("The plots show %d of the %d points: %s.", len(e.Samples), e.Total, e.Chosen)
 }
 
 // Plots returns the error against each input that varies, and a heat map over the two that vary most.
@@ -51,7 +52,7 @@ func (e *Errors) Plots() (plots []Plot, err error) {
 	for i := range e.Names {
 		if a, varies := newAxis(e, i); varies {
 			axes = append(axes, a)
-			plots = append(plots, Plot{Caption: "Bits lost against " + a.name + "; failures are above the line."})
+			plots = append(plots, Plot{Caption: "Bits lost against " + a.name + "; failures are red."})
 			if plots[len(plots)-1].SVG, err = render(e.scatter(a), nil); err != nil {
 				return nil, err
 			}
@@ -129,7 +130,7 @@ func (e *Errors) scatter(a axis) *plot.Plot {
 		c.Fill(*paths[false])
 		c.SetColor(color.RGBA{213, 72, 20, 255})
 		c.Fill(*paths[true])
-		if e.Limit <= top {
+		if e.Limit > 0 && e.Limit <= top {
 			c.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 0.8, Dashes: []vg.Length{4, 3}}, c.Min.X, y(e.Limit), c.Max.X, y(e.Limit))
 		}
 	})

@@ -252,7 +252,7 @@ func (w *writer) loop(x *ast.Loop, env scope) term {
 	if count == 0 {
 		return total
 	}
-	return w.sized(strings.Repeat("("+head+" ", count) + "\n" + total.text + rest.String())
+	return w.sized(strings.TrimSpace(strings.Repeat("("+head+" ", count)) + "\n" + total.text + rest.String())
 }
 
 func (w *writer) cond(c ast.Cond, env scope) term {
