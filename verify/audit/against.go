@@ -106,13 +106,14 @@ func (s *subject) differs(ctx context.Context, args []float64) (*Difference, err
 		if d.Original, err = s.truth(args)(ctx, a); err == nil {
 			d.Rewrite, err = s.rival.truth(args)(ctx, a)
 		}
+		d.Gap.Value = a.Sub(d.Original, d.Rewrite).Abs()
 		if d.Original.Accuracy() < d.Rewrite.Accuracy() {
 			return d.Original, err
 		}
 		return d.Rewrite, err
 	}, func(exact.Value) bool {
 		sign, _ := d.Original.Cmp(d.Rewrite)
-		same, d.Gap.Value = sign == 0, exact.Arith{Prec: firstPrecision}.Sub(d.Original, d.Rewrite).Abs()
+		same = sign == 0
 		return good(d.Original) && good(d.Rewrite)
 	})
 	if d.Reason == nil && same {

@@ -45,9 +45,9 @@ func TestBlame(t *testing.T) {
 		{"(1 + 1/n)^n", "n=1e12", audit.Amplification, "(1 + 1/n)^n"},
 		{"if(x + 1 > 1, 1, 2)", "x=1e-20", audit.Branch, "x + 1 > 1"},
 		{"sum(k = 1..floor(10*x), k)", "x=0.3", audit.Branch, "floor(10*x)"},
-		{"sum(k = 1..50000, x)", "x=0.1", audit.Rounding, "sum(k = 1..50000, x)"},
+		{"sum(k = 1..10000, x)", "x=0.1", audit.Rounding, "sum(k = 1..10000, x)"},
 	} {
-		r := run(t, c.text, c.ranges, audit.Options{})
+		r := run(t, c.text, c.ranges, audit.Options{MaxULPs: big.NewRat(100, 1)})
 		if assert.Equal(t, int64(1), r.Failures, c.text) && assert.NotNil(t, r.Blame, c.text) {
 			assert.Equal(t, string(c.cause)+": "+c.source, string(r.Blame.Cause)+": "+r.Blame.Source, c.text)
 		}

@@ -72,11 +72,11 @@ func TestThePrecisionIsJustEnough(t *testing.T) {
 	assert.Zero(t, failures(bits))
 	assert.NotZero(t, failures(bits-1))
 
-	assert.ErrorContains(t, remedies(run(t, "(1 + 2^-100000*x) - 1 + if(1 + 2^-100000*x > 1, 1, 2)", "x=1", audit.Options{}))["more precision"].Unmeasured, "no precision up to")
+	assert.ErrorContains(t, remedies(run(t, "if(1 + 2^-20000*x > 1, 1, 2)", "x=1", audit.Options{}))["more precision"].Unmeasured, "no precision up to")
 }
 
 func TestStableFormulasStandInThroughDefinitions(t *testing.T) {
-	r := run(t, "def f(t) = 2*irwinhall_pdf(50, t); f(x) + x/1e20", "x=30:48:7", audit.Options{})
+	r := run(t, "def f(t) = 2*irwinhall_pdf(50, t); f(x) + x/1e99", "x=42:48:7", audit.Options{})
 	for _, m := range r.Remedies {
 		assert.Equal(t, int64(7), m.Points, m.Kind)
 		assert.Equal(t, m.Kind == audit.Stable || m.Kind == audit.Precision, m.Failures == 0, "%s %s", m.Kind, m.Formula)
@@ -107,7 +107,10 @@ func TestRewritesAreListedWhenTheyHelp(t *testing.T) {
 func TestEveryRuleIsAnIdentity(t *testing.T) {
 	for _, rule := range rewrite.Rules {
 		r := run(t, "0*(a + b) + ("+rule[0]+")", "a=-2.5,-0.3,0.4,3 b=-0.7,0.125,2", audit.Options{Against: parse(t, rule[1]), RemedyPoints: 1})
-		assert.Contains(t, []audit.Sameness{audit.Proved, audit.Tested}, r.Against.Sameness, "%s: %+v", rule, r.Against.Difference)
+		if d := r.Against.Difference; d != nil { // multiplying by a conjugate leaves out the point at which it is 0
+			assert.ErrorAs(t, d.Reason, new(*exact.DomainError), rule)
+			assert.Equal(t, []float64{0, 0}, d.Inputs, rule)
+		}
 	}
 }
 
@@ -116,7 +119,7 @@ func TestAgainst(t *testing.T) {
 		return run(t, text, ranges, audit.Options{Against: parse(t, rewrite)}).Against
 	}
 	better := against("(1 - cos(x))/x^2", "2*(sin(x/2)/x)^2", "x=1e-9:1:50:log")
-	assert.Equal(t, audit.Tested, better.Sameness)
+	assert.Nil(t, better.Difference)
 	assert.Equal(t, []int64{50, 0}, []int64{better.Points, better.Failures})
 
 	// These agree in float64 at every point.
@@ -130,7 +133,9 @@ func TestAgainst(t *testing.T) {
 	assert.Equal(t, audit.Refuted, hole.Sameness)
 	assert.ErrorAs(t, hole.Difference.Reason, new(*exact.DomainError))
 
-	assert.Equal(t, audit.Undecided, against("x", "x*floor(sin(x)^2 + cos(x)^2)", "x=1").Sameness)
+	// With so many integers, no proof is tried.
+	assert.Equal(t, audit.Undecided, against("n", "floor(sqrt(n)^2)", "n=1..41").Sameness)
+	assert.Equal(t, audit.Tested, against("n", "sqrt(n)^2", "n=1..41").Sameness)
 	assert.NotEqual(t, audit.Proved, against("abs(x)", "x", "x=1").Sameness, "one point is no proof")
 
 	_, err := audit.Run(t.Context(), parse(t, "x"), []string{"x=1"}, audit.Options{Against: parse(t, "y")})

@@ -39,7 +39,7 @@ func newAxis(e *Errors, index int) (axis, bool) {
 			small++
 		}
 	}
-	if 5*small > 2*len(a.distinct) && most/1000 >= least || most > 1e300 && most/2 > least {
+	if 5*small > 2*len(a.distinct) && most/1000 >= least || math.IsInf(hi-lo, 0) {
 		a.least = least
 	}
 	a.from, a.to = a.scale(lo), a.scale(hi)

@@ -52,7 +52,7 @@ func (v *value) outOfRange() bool {
 		return false
 	}
 	return v.culprit.Cause == Overflow && (math.IsInf(v.float, 0) || math.IsNaN(v.float) || v.float == 0) ||
-		v.culprit.Cause == Underflow && v.score > ordinary
+		v.culprit.Cause == Underflow && v.score > ordinary || v.tiny
 }
 
 // attribute sets the culprit of z, the result of the operation at site. That gives
@@ -63,6 +63,8 @@ func (m *machine) attribute(z *value, site ast.Node, local float64, source *valu
 	if lost == 0 {
 		return
 	}
+	least := m.leastNormal()
+	z.tiny = math.Abs(z.float) < least && math.Abs(z.rounded) < least && m.loss(z.rounded, z.truth) > ordinary
 	own, cause := min(m.loss(local, z.truth), lost), Amplification
 	if source != nil {
 		z.culprit, z.score = source.culprit, min(source.score, harm, lost)
@@ -73,11 +75,10 @@ func (m *machine) attribute(z *value, site ast.Node, local float64, source *valu
 		// Rounded operands may by luck have no error, so the gain on the real ones counts too.
 		own = max(own, min(lost, m.precision)-min(m.loss(source.float, source.truth), m.precision))
 	}
-	tiny := m.leastNormal()
 	switch {
 	case math.IsInf(z.float, 0) && math.IsInf(local, 0) && (math.IsInf(z.rounded, 0) || isLoop(site)):
 		cause = Overflow
-	case math.Abs(z.float) < tiny && math.Abs(z.rounded) < tiny && m.loss(z.rounded, z.truth) > max(own-1, ordinary):
+	case z.tiny && m.loss(z.rounded, z.truth) > own-1:
 		cause = Underflow
 	case own <= ordinary:
 		cause = Rounding

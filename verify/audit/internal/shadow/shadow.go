@@ -70,6 +70,7 @@ type value struct {
 	float   float64 // as the float program has it
 	culprit *Culprit
 	score   float64 // the bits of this value's error that the culprit answers for
+	tiny    bool    // even its correct rounding loses bits to underflow
 	sum     *Sum    // if the value is the result of + or -
 }
 
@@ -113,7 +114,7 @@ func (m *machine) Index(i int64) *value {
 }
 
 func (*machine) Neg(x *value) *value {
-	return &value{truth: x.truth.Neg(), rounded: -x.rounded, float: -x.float, culprit: x.culprit, score: x.score}
+	return &value{truth: x.truth.Neg(), rounded: -x.rounded, float: -x.float, culprit: x.culprit, score: x.score, tiny: x.tiny}
 }
 
 func (m *machine) Value(x *value) exact.Value {
