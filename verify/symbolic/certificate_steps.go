@@ -66,7 +66,7 @@ func roleOf(step checker.Step, last bool) string {
 			return "The recurrence"
 		}
 		return "The initial values"
-	case checker.Telescope, checker.Difference:
+	case checker.Telescope, checker.Difference, checker.Binomial:
 		return "What remains"
 	}
 	return ""
@@ -86,6 +86,8 @@ func explainStep(step checker.Step, g *checker.Goal, say func(formula, format st
 		say(step.Term, "Telescope over %s = %s..%s (Gosper), where this antidifference has no pole", step.On, step.From, step.To)
 	case checker.Difference:
 		say("", "An alternating binomial sum of a polynomial is 0, or its leading coefficient times a factorial")
+	case checker.Binomial:
+		say("", "Sum the inner sums by the binomial theorem")
 	case checker.Induct:
 		say(recurrence(step), "Induction on %s, by a recurrence for the difference D whose leading coefficient has no root here", step.On)
 	}

@@ -19,6 +19,9 @@ func (s scope) collect(e Expr) Expr {
 	for _, class := range groupBy(alive, likeness) {
 		result = append(result, s.addLike(class)...)
 	}
+	if result, changed := s.stepBack(result); changed {
+		return s.collect(append(result, sums...))
+	}
 	return append(result, sums...)
 }
 
@@ -71,8 +74,8 @@ func likeness(t Term) string {
 			fmt.Fprintf(&key, "(%s!%d)", family, net[family])
 		}
 	}
-	for _, p := range t.steps {
-		fmt.Fprintf(&key, "[%s]", p.key)
+	for _, p := range t.atoms {
+		fmt.Fprintf(&key, "[%s^%s]", p.key, p.Exp.key())
 	}
 	return key.String()
 }
@@ -93,12 +96,12 @@ func (s scope) addLike(class Expr) Expr {
 			uses[p.key]++
 		}
 	}
-	common := Term{Coef: big.NewRat(1, 1), Factorials: class[0].Factorials, steps: class[0].steps}
+	common := Term{Coef: big.NewRat(1, 1), Factorials: class[0].Factorials, atoms: class[0].atoms}
 	inverse := unit()
 	for _, key := range slices.Sorted(maps.Keys(least)) {
 		if p := least[key]; uses[key] == len(class) || p.Exp.offset().Sign() < 0 {
 			common.Powers = append(common.Powers, p)
-			inverse.Powers = append(inverse.Powers, Power{p.Base, p.Exp.neg(), key})
+			inverse.Powers = append(inverse.Powers, Power{Base: p.Base, Exp: p.Exp.neg(), key: key})
 		}
 	}
 	total := Poly{}
@@ -129,7 +132,7 @@ func (s scope) alignFactorials(class Expr) (aligned Expr) {
 		}
 	}
 	for _, t := range class {
-		factors := []Term{{Coef: t.Coef, Powers: t.Powers, steps: t.steps}}
+		factors := []Term{{Coef: t.Coef, Powers: t.Powers, atoms: t.atoms}}
 		for _, f := range t.Factorials {
 			top := highest[f.family()]
 			factors = append(factors, s.factorial(top, f.Exp))
@@ -160,7 +163,7 @@ func (s scope) single(e Expr) (Term, bool) {
 	switch e = s.collect(e); {
 	case len(e) == 0:
 		return number(new(big.Rat)), true
-	case len(e) == 1 && e[0].isPlain():
+	case len(e) == 1 && e[0].IsPlain():
 		return e[0], true
 	}
 	return Term{}, false

@@ -47,6 +47,12 @@ func (s scope) holds(c ast.Cond, names env) bool {
 	return !t.isZero()
 }
 
+// always reports whether the sign of e is wanted throughout s.
+func (s scope) always(e Expr, wanted signs) bool {
+	t, ok := s.single(s.compare(e, wanted, 0))
+	return ok && !t.isZero()
+}
+
 // choose returns then where the truth value is 1 and otherwise where it is 0.
 // It asks for only one of them if it can.
 func (s scope) choose(truth Expr, then, otherwise func() Expr) Expr {

@@ -73,7 +73,7 @@ func (s scope) difference(sum *Sum, t Term) (Expr, bool) {
 // binomialWeight matches the factorials of t that depend on k to 1/((k-a)!(b-k)!).
 // It returns the others too, with the coefficient.
 func binomialWeight(t Term, k Var) (a, b Poly, rest Term, ok bool) {
-	if !t.isPlain() {
+	if !t.IsPlain() {
 		return nil, nil, rest, false
 	}
 	rest = number(t.Coef)

@@ -42,6 +42,11 @@
 // why no later step need look at special values of the real variables: a
 // certificate may divide by x - 1, and the claim still follows at x = 1.
 //
+// A recursive definition that steps one argument back by constants is a sequence.
+// Its formula is shown to be defined from some index on, given the values before,
+// and those at the start are computed; so by induction it has all later values.
+// They stay in an Expr as unknowns, only at arguments shown to be among those.
+//
 // Expectations pass through finite sums, and end in these integrals and series:
 // the gamma integral, from 0 or from a threshold shown to be at least 0; the
 // integral of a power of a linear form, and the beta integral; the exponential and
@@ -60,6 +65,9 @@
 //
 // [Difference] replaces Σ (-1)^k C(n,k) P(k) by (-1)^n n! times the coefficient of
 // kⁿ in P, once P is shown to be a polynomial of degree at most n.
+//
+// [Binomial] sums P(k) w^k C(n,k) inside another sum, by the binomial theorem,
+// once w and 1 + w are shown to be nonzero functions.
 //
 // [Induct] takes a name n and coefficients c₀, …, c_r for the goal Φ = 0. Some face
 // of the region must bound n on the side from which it starts. The points within

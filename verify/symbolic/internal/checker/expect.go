@@ -103,7 +103,7 @@ func (s scope) truncatedTotal(name string, args []Expr, end Poly, body summand) 
 			return s.times(Expr{cancelled}, d.spline)
 		}))
 		tail, _ := s.differences(s.collect(s.termwise(integrand, v, func(s scope, t Term) Expr {
-			t.steps = slices.DeleteFunc(slices.Clone(t.steps), func(p Power) bool {
+			t.atoms = slices.DeleteFunc(slices.Clone(t.atoms), func(p Power) bool {
 				if p.Base.Has(v) && !s.shows(s.put(p.Base, v, end)) {
 					fail("a threshold of %s may lie beyond its support", name)
 				}
@@ -130,7 +130,7 @@ func (s *session) touches(p Poly, v Var) bool {
 // involves reports whether the product t depends on v.
 func (s *session) involves(t Term, v Var) bool {
 	in := func(p Power) bool { return s.touches(p.Base, v) || p.Exp.Has(v) }
-	return slices.ContainsFunc(t.Powers, in) || slices.ContainsFunc(t.steps, in) ||
+	return slices.ContainsFunc(t.Powers, in) || slices.ContainsFunc(t.atoms, in) ||
 		slices.ContainsFunc(t.Factorials, func(f Factorial) bool { return s.touches(f.Arg, v) })
 }
 
@@ -147,9 +147,9 @@ func (s scope) separate(t Term, v Var) (free, bound Term) {
 		into := side(Term{Powers: []Power{p}})
 		into.Powers = append(into.Powers, p)
 	}
-	for _, p := range t.steps {
-		into := side(Term{steps: []Power{p}})
-		into.steps = append(into.steps, p)
+	for _, p := range t.atoms {
+		into := side(Term{atoms: []Power{p}})
+		into.atoms = append(into.atoms, p)
 	}
 	for _, f := range t.Factorials {
 		into := side(Term{Factorials: []Factorial{f}})
@@ -189,7 +189,7 @@ func (s scope) rateOf(p Power, v Var) (Term, bool) {
 
 // requirePositive requires that e > 0 throughout s.
 func (s scope) requirePositive(e Expr, what string) {
-	if t, ok := s.single(s.compare(e, positive, 0)); !ok || t.isZero() {
+	if !s.always(e, positive) {
 		fail("%s diverges", what)
 	}
 }

@@ -17,6 +17,14 @@ func (s scope) builtin(x *ast.Builtin, names env) Expr {
 		n := s.asInteger(args[0], x.Args[0])
 		s.requireFactorial(n, false)
 		return s.factorial(n, 1).expr()
+	case "gamma":
+		n := s.asInteger(args[0], x.Args[0]).plus(-1)
+		s.requireFactorial(n, false)
+		return s.factorial(n, 1).expr()
+	case "gammap":
+		return s.minus(Expr{unit()}, s.gammaTail(s.asInteger(args[0], x.Args[0]), args[1]))
+	case "gammaq":
+		return s.gammaTail(s.asInteger(args[0], x.Args[0]), args[1])
 	case "binom":
 		return s.binom(args[0], s.asInteger(args[1], x.Args[1]), x.Args[0])
 	case "pos":
@@ -69,21 +77,22 @@ func (s scope) binom(value Expr, k Poly, x ast.Expr) Expr {
 	return s.product(sign, s.factorial(top, 1), s.factorial(k, -1), s.factorial(top.sub(k), -1)).expr()
 }
 
+// gammaTail returns the regularized upper incomplete gamma function, which for an integer n is a Poisson sum.
+func (s scope) gammaTail(n Poly, x Expr) Expr {
+	if !s.decide(n.plus(-1)) || !s.always(x, positive|zero) {
+		fail("the incomplete gamma function needs a > 0 and x >= 0")
+	}
+	return s.times(s.exp(s.minus(nil, x)), s.sumOver("i", Poly{}, n.plus(-1), func(s scope, i Poly) Expr {
+		return s.times(s.raise(x, i), s.factorial(i, -1).expr())
+	}))
+}
+
 func (s scope) pos(base Expr, exp Poly) Expr {
 	var either signs
 	if s.showsPositive(exp) {
 		either = zero
 	}
 	return s.choose(s.compare(base, positive, either), func() Expr { return s.raise(base, exp) }, func() Expr { return nil })
-}
-
-// exponentials holds the variables exp(-m/d), for monomials m in the real
-// variables and their inverses. There is one d for each m, so that they are
-// algebraically independent of each other and of the real variables.
-type exponentials struct {
-	vars     map[string]Var // by name
-	divisors map[string]int64
-	stale    bool // a divisor has grown, so the translation must start again
 }
 
 func (s scope) exp(arg Expr) Expr {
@@ -135,11 +144,11 @@ func (s scope) exponential(monomial Term, multiple Poly) Term {
 		above = "*1"
 	}
 	name := "exp(-" + above[1:] + below
-	divisor := max(s.exps.divisors[name], 1)
+	divisor := max(s.shared.divisors[name], 1)
 	exponent := multiple.times(-divisor)
 	if !exponent.hasIntegerCoefs() {
 		grown, ok := constant(new(big.Rat).SetInt(exponent.content().Denom())).times(divisor).small()
-		s.exps.divisors[name], s.exps.stale = grown, ok
+		s.shared.divisors[name], s.shared.stale = grown, ok
 		fail("exp of a fraction with a large denominator")
 	}
 	if divisor > 1 {
@@ -152,10 +161,10 @@ func (s scope) exponential(monomial Term, multiple Poly) Term {
 	for _, p := range monomial.Powers {
 		key += p.key + p.Exp.key()
 	}
-	if s.exps.vars[key] == 0 {
-		s.exps.vars[key] = s.newVar(false, varInfo{name: name, exp: &monomial})
+	if s.shared.exps[key] == 0 {
+		s.shared.exps[key] = s.newVar(false, varInfo{name: name, exp: &monomial})
 	}
-	return s.power(s.exps.vars[key].poly(), exponent)
+	return s.power(s.shared.exps[key].poly(), exponent)
 }
 
 // factsOfExponentials returns what is known of the exponentials in p: each is

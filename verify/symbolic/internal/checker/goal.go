@@ -50,7 +50,7 @@ func Start(ctx context.Context, claim *ast.Claim, reals []string) *Goal {
 	}
 	for _, name := range append(order, ast.FreeNames(claim.Nodes()...)...) {
 		if g.names[name] == 0 {
-			g.names[name] = s.newVar(integer[name], varInfo{name: name})
+			g.names[name] = s.newVar(integer[name], varInfo{name: name, free: true})
 			g.values[name] = g.names[name].poly()
 		}
 	}
@@ -70,10 +70,11 @@ func (g *Goal) env() env {
 func (g *Goal) translating(f func(g Goal) []*Goal) (goals []*Goal) {
 	next := *g
 	for divisors := map[string]int64{}; ; {
-		next.exps = &exponentials{vars: map[string]Var{}, divisors: divisors}
+		next.shared = &translation{exps: map[string]Var{}, divisors: divisors, sequences: map[string]*sequence{}}
+		next.shared.root = next.scope
 		o := attempt(func() { goals = f(next) })
 		switch {
-		case next.exps.stale:
+		case next.shared.stale:
 		case o != nil:
 			panic(o)
 		default:
@@ -220,7 +221,7 @@ func unfold(g Goal) (goals []*Goal) {
 		}
 	}
 	g.stage, g.others, g.names = Algebraic, nil, maps.Clone(g.names)
-	for _, v := range slices.Sorted(maps.Values(g.exps.vars)) {
+	for _, v := range slices.Sorted(maps.Values(g.shared.exps)) {
 		if name := g.vars[v].name; g.names[name] == 0 && g.mentionsOnlyNames(*g.vars[v].exp) {
 			g.names[name] = v
 		}

@@ -16,7 +16,7 @@ func (s scope) laplace(name string, shape Poly, rate Expr, body summand) (mean E
 // gammaMean is laplace for one product.
 func (s scope) gammaMean(t Term, v Var, shape Poly, rate Expr) (mean Expr) {
 	edge := Power{Base: v.poly()} // v's own step, if it has none
-	for _, p := range t.steps {
+	for _, p := range t.atoms {
 		switch coefs := p.Base.in(v); {
 		case !s.touches(p.Base, v):
 		case edge.key != "":
@@ -36,7 +36,7 @@ func (s scope) gammaMean(t Term, v Var, shape Poly, rate Expr) (mean Expr) {
 			base = p
 		}
 	}
-	if below, ok := s.single(s.compare(start, negative, 0)); !ok || !below.isZero() {
+	if !s.always(start, positive|zero) {
 		fail("a threshold of %s may be negative", s.vars[v].name)
 	}
 	for _, t := range s.multiplyOut(t, v, base.key) {
@@ -129,7 +129,7 @@ func (s scope) integral(name string, from, to Poly, body summand) (value Expr) {
 // integrateTerm integrates one product, which is algebraic in v or in one exponential of v.
 func (s scope) integrateTerm(t Term, v Var, from, to Poly) Expr {
 	free, bound := s.separate(t, v)
-	if len(bound.steps) > 0 || len(bound.Factorials) > 0 {
+	if len(bound.atoms) > 0 || len(bound.Factorials) > 0 {
 		fail("no rule integrates %s", s.termText(bound))
 	}
 	u, ends := v, [2]Expr{s.fromPoly(from), s.fromPoly(to)}

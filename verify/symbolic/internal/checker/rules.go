@@ -17,6 +17,7 @@ const (
 	Unfold     Rule = "unfold"
 	Telescope  Rule = "telescope"
 	Difference Rule = "difference"
+	Binomial   Rule = "binomial"
 	Induct     Rule = "induct"
 )
 
@@ -67,6 +68,13 @@ func (g *Goal) apply(step Step) []*Goal {
 		rest, applied := g.differences(g.rest)
 		if !applied {
 			fail("no sum is a finite difference of a polynomial")
+		}
+		return []*Goal{g.proving(g.scope, rest)}
+	case rule == Binomial && g.stage == Algebraic:
+		applied := false
+		rest := g.innerBinomials(g.rest, false, &applied)
+		if !applied {
+			fail("the binomial theorem fits no inner sum")
 		}
 		return []*Goal{g.proving(g.scope, rest)}
 	case rule == Induct && g.stage == Algebraic:

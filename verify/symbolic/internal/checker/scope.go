@@ -22,6 +22,7 @@ type session struct {
 
 type varInfo struct {
 	name    string
+	free    bool  // it is one of the claim's names
 	exp     *Term // if not nil, the variable is the exponential of this
 	stepped bool  // conditions on it become steps, rather than cases
 }
@@ -122,8 +123,23 @@ type scope struct {
 	*session
 	region  []fact // the facts that are linear in integer variables alone; none is strict
 	others  []fact
-	exps    *exponentials
+	shared  *translation
 	density *density
+	inlined int // the depth of recursive calls
+}
+
+// A translation holds what all the scopes share while a claim is read.
+type translation struct {
+	root scope
+	// The variables exp(-m/d), for monomials m in the real variables and their
+	// inverses. There is one d for each m, so that they are algebraically
+	// independent of each other and of the real variables.
+	exps     map[string]Var
+	divisors map[string]int64
+	stale    bool // a divisor has grown, so the translation must start again
+
+	sequences map[string]*sequence // nil for a recursion that is none
+	defining  bool
 }
 
 // with returns s where also p ≥ 0.

@@ -8,12 +8,17 @@ import (
 // series returns exp(shift) times the sum of body over 0, 1, 2, ….
 func (s scope) series(name string, shift Expr, body summand) (total Expr) {
 	k := s.newVar(true, varInfo{name: name})
-	attempt(func() {
+	o := attempt(func() {
 		inner := s.with(k.poly())
 		total = s.termwise(inner.collect(body(inner, k.poly())), k, func(s scope, t Term) Expr {
 			return s.seriesTerm(t, k, shift)
 		})
-	}).leaving(k)
+	})
+	if cut, ok := s.cut(o, k); ok && s.decide(cut) && len(cut) > 0 {
+		head := s.times(s.exp(shift), s.sumOver(name, Poly{}, cut.plus(-1), body))
+		return slices.Concat(head, s.series(name, shift, func(s scope, k Poly) Expr { return body(s, k.add(cut)) }))
+	}
+	o.leaving(k)
 	return total
 }
 
@@ -22,7 +27,7 @@ func (s scope) series(name string, shift Expr, body summand) (total Expr) {
 //
 //	w^j exp(w),    or    w^j (a+j)! (1-w)^(-a-j-1)  for |w| < 1.
 func (s scope) seriesTerm(t Term, k Var, shift Expr) (total Expr) {
-	t = s.lowerFactorials(t)
+	t = s.absorbed(t)
 	var above, below Poly
 	for _, f := range t.Factorials {
 		switch slope := f.Arg.slope(k); {
@@ -36,12 +41,17 @@ func (s scope) seriesTerm(t Term, k Var, shift Expr) (total Expr) {
 		}
 	}
 	switch {
-	case len(below) > 0 && s.decide(below.neg()): // the first terms vanish
+	case len(below) > 0:
+		// Start where 1/k! does. That drops terms that vanish, or else adds some, which are taken off.
 		for _, shifted := range s.subst(Expr{t}, k, k.poly().sub(below)) {
+			attempt(func() { s.with(k.poly()).defined(shifted) }).leaving(k)
 			total = append(total, s.seriesTerm(shifted, k, shift)...)
+			total = s.minus(total, s.times(s.exp(shift), s.sumOver(s.vars[k].name, Poly{}, below.plus(-1), func(s scope, i Poly) Expr {
+				return s.subst(Expr{shifted}, k, i)
+			})))
 		}
 		return total
-	case len(below) > 0 || below == nil && above != nil:
+	case below == nil && above != nil:
 		fail("no rule sums the series of %s", s.termText(t))
 	case below == nil:
 		above = Poly{}
@@ -70,7 +80,7 @@ func (s scope) seriesTerm(t Term, k Var, shift Expr) (total Expr) {
 // geometricPart writes the powers in t as polynomial·scale·ratio^k.
 func (s scope) geometricPart(t Term, k Var) (polynomial Poly, ratio, scale Expr) {
 	polynomial, ratio, scale = whole(1), Expr{unit()}, Expr{unit()}
-	if len(t.steps) > 0 {
+	if len(t.atoms) > 0 {
 		fail("no rule sums the series of %s", s.termText(t))
 	}
 	for _, p := range t.Powers {
@@ -87,15 +97,19 @@ func (s scope) geometricPart(t Term, k Var) (polynomial Poly, ratio, scale Expr)
 	return polynomial, ratio, scale
 }
 
-// lowerFactorials writes m!/m as (m-1)!. Since t is defined, such an m is at least 1.
-func (s scope) lowerFactorials(t Term) Term {
+// absorbed writes m!/m as (m-1)!, where m ≥ 1 since t is defined, and 1/(m!·(m+1)) as 1/(m+1)!.
+func (s scope) absorbed(t Term) Term {
 	for _, f := range t.Factorials {
+		divisor, next, exp := f.Arg, f.Arg.plus(-1), int64(1)
+		if f.Exp < 0 {
+			divisor, next, exp = f.Arg.plus(1), f.Arg.plus(1), -1
+		}
 		divides := func(p Power) bool {
 			n, fixed := p.Exp.small()
-			return fixed && n < 0 && p.key == f.key
+			return fixed && n < 0 && p.Base.equals(divisor)
 		}
-		if f.Exp > 0 && f.Arg.isIntegral() && slices.ContainsFunc(t.Powers, divides) {
-			return s.lowerFactorials(s.product(t, s.factorial(f.Arg, -1), s.factorial(f.Arg.plus(-1), 1), s.power(f.Arg, whole(1))))
+		if f.Arg.isIntegral() && slices.ContainsFunc(t.Powers, divides) {
+			return s.absorbed(s.product(t, s.factorial(f.Arg, -exp), s.factorial(next, exp), s.power(divisor, whole(1))))
 		}
 	}
 	return t

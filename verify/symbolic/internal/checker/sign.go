@@ -44,6 +44,15 @@ func (s scope) signsOf(p Poly) signs {
 	if !s.shows(p.neg()) {
 		possible |= positive
 	}
+	if vars := p.Vars(); len(vars) == 1 && !p.isLinear() {
+		if factors := s.linearFactors(p, vars[0]); len(factors) > 1 {
+			product := positive
+			for _, f := range factors {
+				product = product.times(s.signsOf(f))
+			}
+			possible &= product
+		}
+	}
 	return possible
 }
 

@@ -26,20 +26,25 @@ func (s scope) sumOver(name string, from, to Poly, body summand) Expr {
 		inner := s.between(k, from, to)
 		terms = inner.collect(body(inner, k.poly()))
 	})
-	if o != nil && o.Sign.Has(k) && o.Sign.isIntegerLinear() {
-		cut := s.floor(o.Sign.root(k)).plus(1) // the first index at which the answer differs
-		if o.Sign.slope(k).Sign() > 0 {
-			cut = s.floor(o.Sign.root(k).neg()).neg()
-		}
-		if s.decide(cut.sub(from)) && s.decide(to.sub(cut).plus(1)) && !cut.equals(from) && !cut.equals(to.plus(1)) {
-			return slices.Concat(s.sumOver(name, from, cut.plus(-1), body), s.sumOver(name, cut, to, body))
-		}
+	if cut, ok := s.cut(o, k); ok && s.decide(cut.sub(from)) && s.decide(to.sub(cut).plus(1)) && !cut.equals(from) && !cut.equals(to.plus(1)) {
+		return slices.Concat(s.sumOver(name, from, cut.plus(-1), body), s.sumOver(name, cut, to, body))
 	}
 	o.leaving(k)
 	if len(terms) == 0 {
 		return nil
 	}
 	return Expr{{Sum: &Sum{k, from, to, terms}}}
+}
+
+// cut returns the first k at which the question that o asks has another answer, if there is one.
+func (s scope) cut(o *Obstacle, k Var) (Poly, bool) {
+	switch {
+	case o == nil || !o.Sign.Has(k) || !o.Sign.isIntegerLinear():
+		return nil, false
+	case o.Sign.slope(k).Sign() > 0:
+		return s.floor(o.Sign.root(k).neg()).neg(), true
+	}
+	return s.floor(o.Sign.root(k)).plus(1), true
 }
 
 func (s scope) termByTerm(from Poly, count int64, body summand) (terms Expr) {
@@ -179,7 +184,7 @@ func (s scope) productOver(name string, from, to Poly, body summand) Expr {
 func (s scope) linearFactors(p Poly, k Var) (factors []Poly) {
 	for twice := int64(-16); twice <= 16 && len(p.in(k)) > 2; twice++ {
 		root := constant(big.NewRat(twice, 2))
-		for len(s.put(p, k, root)) == 0 {
+		for len(p.in(k)) > 2 && len(s.put(p, k, root)) == 0 {
 			quotient := Poly{}
 			for _, c := range slices.Backward(s.put(p, k, k.poly().add(root)).in(k)[1:]) {
 				quotient = s.mul(quotient, k.poly().sub(root)).add(c)

@@ -15,14 +15,15 @@ type Term struct {
 	Coef       *big.Rat
 	Powers     []Power     // with distinct bases, in order
 	Factorials []Factorial // with distinct arguments, in order
-	steps      []Power     // each is 1 where its base is positive, and otherwise 0
+	atoms      []Power     // steps, each 1 where its base is positive and otherwise 0, and values of sequences
 	Sum        *Sum
 }
 
 // A Power is Base^Exp, with 0^0 = 1. Exp has integer variables and coefficients.
 type Power struct {
 	Base, Exp Poly
-	key       string // of Base
+	key       string    // of Base
+	of        *sequence // among atoms: if not nil, the power is of its value at Base
 }
 
 // A Factorial is Γ(Arg+1)^Exp. So if Exp < 0 it is 0 at the negative integers.
@@ -45,8 +46,8 @@ func unit() Term { return number(big.NewRat(1, 1)) }
 
 func (t Term) isZero() bool { return t.Sum == nil && t.Coef.Sign() == 0 }
 
-// isPlain reports whether t is a product of powers and factorials alone.
-func (t Term) isPlain() bool { return t.Sum == nil && len(t.steps) == 0 }
+// IsPlain reports whether t is a product of powers and factorials alone.
+func (t Term) IsPlain() bool { return t.Sum == nil && len(t.atoms) == 0 }
 
 func (t Term) expr() Expr {
 	if t.isZero() {
@@ -79,11 +80,11 @@ func (s *session) power(base, exp Poly) Term {
 			for m, c := range base {
 				quotient[strings.Replace(m, string(v), "", 1)] = c
 			}
-			base, t.Powers = quotient, append(t.Powers, Power{v.poly(), exp, v.poly().key()})
+			base, t.Powers = quotient, append(t.Powers, Power{Base: v.poly(), Exp: exp, key: v.poly().key()})
 		}
 	}
 	if !base.isConstant() {
-		t.Powers = append(t.Powers, Power{base, exp, base.key()})
+		t.Powers = append(t.Powers, Power{Base: base, Exp: exp, key: base.key()})
 	}
 	return s.product(t)
 }
@@ -92,7 +93,7 @@ func (s *session) numberPower(r *big.Rat, exp Poly) Term {
 	if r.Sign() == 0 {
 		switch {
 		case !exp.isConstant():
-			return Term{Coef: big.NewRat(1, 1), Powers: []Power{{Poly{}, exp, ""}}}
+			return Term{Coef: big.NewRat(1, 1), Powers: []Power{{Base: Poly{}, Exp: exp}}}
 		case exp.offset().Sign() < 0:
 			fail("division by zero")
 		}
@@ -104,7 +105,7 @@ func (s *session) numberPower(r *big.Rat, exp Poly) Term {
 	}
 	include := func(base *big.Int, exp Poly) {
 		p := constant(new(big.Rat).SetInt(base))
-		t.Powers = append(t.Powers, Power{p, exp, p.key()})
+		t.Powers = append(t.Powers, Power{Base: p, Exp: exp, key: p.key()})
 	}
 	if exp = exp.varying(); r.Sign() < 0 {
 		include(big.NewInt(-1), exp)
@@ -169,13 +170,13 @@ func (s *session) product(factors ...Term) Term {
 		all.Coef = ratMul(all.Coef, t.Coef)
 		all.Powers = append(all.Powers, t.Powers...)
 		all.Factorials = append(all.Factorials, t.Factorials...)
-		all.steps = append(all.steps, t.steps...)
+		all.atoms = append(all.atoms, t.atoms...)
 	}
 	if all.isZero() {
 		return number(all.Coef)
 	}
 	all.Powers = merge(all.Powers, func(p Power) string { return p.key },
-		func(p, q Power) Power { return Power{p.Base, p.Exp.add(q.Exp), p.key} })
+		func(p, q Power) Power { return Power{Base: p.Base, Exp: p.Exp.add(q.Exp), key: p.key} })
 	for i, p := range all.Powers {
 		if n, ok := p.Base.small(); ok && n == -1 {
 			all.Powers[i].Exp = parity(p.Exp)
@@ -185,7 +186,10 @@ func (s *session) product(factors ...Term) Term {
 	all.Factorials = merge(all.Factorials, func(f Factorial) string { return f.key },
 		func(f, g Factorial) Factorial { return Factorial{f.Arg, f.Exp + g.Exp, f.key} })
 	all.Factorials = slices.DeleteFunc(all.Factorials, func(f Factorial) bool { return f.Exp == 0 })
-	all.steps = merge(all.steps, func(p Power) string { return p.key }, func(p, _ Power) Power { return p })
+	all.atoms = merge(all.atoms, func(p Power) string { return p.key }, func(p, q Power) Power {
+		p.Exp = p.Exp.add(q.Exp) // a step has none
+		return p
+	})
 	return all
 }
 
@@ -268,8 +272,12 @@ func (s *session) subst(e Expr, v Var, value Poly) (result Expr) {
 		for _, f := range t.Factorials {
 			factors = append(factors, s.factorial(put(f.Arg), f.Exp))
 		}
-		for _, p := range t.steps {
-			factors = append(factors, step(put(p.Base)))
+		for _, p := range t.atoms {
+			if p.of != nil {
+				factors = append(factors, p.of.at(put(p.Base), p.Exp))
+			} else {
+				factors = append(factors, step(put(p.Base)))
+			}
 		}
 		result = append(result, s.product(factors...).expr()...)
 	}
@@ -282,12 +290,12 @@ func step(p Poly) Term {
 		return number(new(big.Rat))
 	}
 	p = p.over(p.content())
-	return Term{Coef: big.NewRat(1, 1), steps: []Power{{Base: p, key: p.key()}}}
+	return Term{Coef: big.NewRat(1, 1), atoms: []Power{{Base: p, key: p.key()}}}
 }
 
 // expand returns t as a polynomial, if it is plainly one.
 func (s *session) expand(t Term) (Poly, bool) {
-	if !t.isPlain() || len(t.Factorials) > 0 {
+	if !t.IsPlain() || len(t.Factorials) > 0 {
 		return nil, false
 	}
 	result := whole(1)

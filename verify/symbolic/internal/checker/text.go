@@ -82,8 +82,17 @@ func (s *session) termText(t Term) string {
 	for _, f := range t.Factorials {
 		include(bracketed(s.text(f.Arg))+"!", whole(f.Exp))
 	}
-	for _, p := range t.steps {
-		above = append(above, "pos("+s.text(p.Base)+", 0)")
+	for _, p := range t.atoms {
+		if q := p.of; q != nil {
+			var args []string
+			for _, arg := range q.args {
+				args = append(args, s.text(arg))
+			}
+			args[q.position] = s.text(p.Base)
+			include(q.def.Name+"("+strings.Join(args, ", ")+")", p.Exp)
+		} else {
+			above = append(above, "pos("+s.text(p.Base)+", 0)")
+		}
 	}
 	return fraction(t.Coef, above, below)
 }

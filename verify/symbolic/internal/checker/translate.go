@@ -144,7 +144,16 @@ func (s scope) raise(base Expr, exp Poly) Expr {
 // call returns the value of a definition, whose where clause must hold.
 func (s scope) call(def *ast.Def, args []Expr) Expr {
 	if def.Recursive {
-		fail("%s is recursive", def.Name)
+		return s.recursion(def, args)
+	}
+	return s.inline(def, args)
+}
+
+func (s scope) inline(def *ast.Def, args []Expr) Expr {
+	if def.Recursive {
+		if s.inlined++; s.inlined > maxInlined {
+			fail("the recursion in %s is beyond the methods for every n", def.Name)
+		}
 	}
 	names := parameters(def, args)
 	for _, c := range def.Where {

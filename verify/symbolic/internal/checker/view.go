@@ -80,3 +80,40 @@ func (g *Goal) Where() string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// Recurrences returns, for each value in e of a sequence at v plus a constant,
+// the coefficients of the linear part of the recurrence that defines it.
+func (g *Goal) Recurrences(e Expr, v Var) (all [][]string) {
+	guard(func() {
+		for _, t := range e {
+			for _, p := range t.atoms {
+				if p.of != nil && p.Base.sub(v.poly()).isConstant() {
+					all = append(all, g.linearPart(p.of, p.Base))
+				}
+			}
+		}
+	})
+	return slices.CompactFunc(all, slices.Equal)
+}
+
+func (g *Goal) linearPart(q *sequence, at Poly) (coefs []string) {
+	formula := g.minus(nil, g.subst(q.formula, q.index, at.plus(q.order)))
+	for i := range q.order {
+		var parts Expr
+		for _, t := range formula {
+			if len(t.atoms) == 1 && t.atoms[0].key == q.at(at.plus(i), nil).atoms[0].key {
+				t.atoms = nil
+				parts = append(parts, t)
+			}
+		}
+		coefs = append(coefs, g.exprText(g.collect(parts)))
+	}
+	return append(coefs, "1")
+}
+
+// Mentions reports whether e depends on the integer variable v.
+func (g *Goal) Mentions(e Expr, v Var) bool {
+	return slices.ContainsFunc(e, func(t Term) bool {
+		return g.involves(t, v) || t.Sum != nil && (t.Sum.From.Has(v) || t.Sum.To.Has(v) || g.Mentions(t.Sum.Body, v))
+	})
+}

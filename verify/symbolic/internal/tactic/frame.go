@@ -50,9 +50,9 @@ func (f frame) poly(p checker.Poly) poly.Poly {
 // maxExponent bounds the fixed powers that the search will multiply out.
 const maxExponent = 200
 
-// term converts t, unless it is a sum or too large.
+// term converts t, if it is plain and not too large.
 func (f frame) term(t checker.Term) (term telescope.Term, ok bool) {
-	if t.Sum != nil {
+	if !t.IsPlain() {
 		return term, false
 	}
 	term.Coef = rat.FromRat(t.Coef)

@@ -33,11 +33,8 @@ func (s *search) identity(g *checker.Goal, rest checker.Expr, p path) (checker.S
 	if !hasSum {
 		return s.closed(g, rest, p)
 	}
-	difference := checker.Step{Rule: checker.Difference}
-	if goals, o := s.apply(g, difference); o == nil {
-		return s.finish(difference, goals, p)
-	} else if o.Sign != nil {
-		if step, failure := s.overcome(g, o, p); failure == nil || failure.final {
+	for _, rule := range []checker.Rule{checker.Difference, checker.Binomial} {
+		if step, failure := s.try(g, checker.Step{Rule: rule}, p); failure == nil || failure.final {
 			return step, failure
 		}
 	}
@@ -79,7 +76,7 @@ func moves(g *checker.Goal, rest checker.Expr, sum *checker.Sum) (all []move) {
 	for _, stride := range []int{1, -1} {
 		for _, v := range g.Vars() {
 			starts := func(f checker.Poly) bool { return f.Has(v) && f[string(v)].Sign() == stride }
-			if v.IsInteger() && mentions(rest, v) && slices.ContainsFunc(g.Region(), starts) {
+			if v.IsInteger() && g.Mentions(rest, v) && slices.ContainsFunc(g.Region(), starts) {
 				all = append(all, move{v, stride})
 			}
 		}
@@ -94,14 +91,6 @@ func moves(g *checker.Goal, rest checker.Expr, sum *checker.Sum) (all []move) {
 	return all
 }
 
-func mentions(e checker.Expr, v checker.Var) bool {
-	return slices.ContainsFunc(e, func(t checker.Term) bool {
-		return t.Sum != nil && (t.Sum.From.Has(v) || t.Sum.To.Has(v) || mentions(t.Sum.Body, v)) ||
-			slices.ContainsFunc(t.Powers, func(p checker.Power) bool { return p.Base.Has(v) || p.Exp.Has(v) }) ||
-			slices.ContainsFunc(t.Factorials, func(f checker.Factorial) bool { return f.Arg.Has(v) })
-	})
-}
-
 // recur proves g by a recurrence that removes one summand, the shortest first.
 func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Step, *Failure) {
 	rest, _ := g.Rest()
@@ -109,13 +98,10 @@ func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Ste
 	if p.inductions >= maxInductions {
 		return checker.Step{}, failure
 	}
-	// A sum of sums gets shallower in its differences, if only its limits move.
-	for _, t := range rest {
-		if t.Sum == nil || !slices.ContainsFunc(t.Sum.Body, func(t checker.Term) bool { return t.Sum != nil }) {
-			continue
-		}
-		for _, m := range moves(g, rest, t.Sum) {
-			if p.inductions < 3 && (t.Sum.From.Has(m.v) || t.Sum.To.Has(m.v)) {
+	// If only its limits move, any sum is gone from the differences, and a sum of sums gets shallower.
+	if i := slices.IndexFunc(rest, func(t checker.Term) bool { return t.Sum != nil && !isHypergeometric(t.Sum) }); i >= 0 {
+		for _, m := range moves(g, rest, rest[i].Sum) {
+			if sum := rest[i].Sum; p.inductions < 3 && (sum.From.Has(m.v) || sum.To.Has(m.v)) {
 				if step, failed := s.induct(g, m, []string{"-1", "1"}, p); failed == nil || failed.final {
 					return step, failed
 				}
@@ -144,6 +130,15 @@ func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Ste
 		}
 	}
 	return checker.Step{}, failure
+}
+
+// isHypergeometric reports whether the terms of sum look as if Zeilberger's algorithm could take them.
+func isHypergeometric(sum *checker.Sum) bool {
+	return !slices.ContainsFunc(sum.Body, func(t checker.Term) bool {
+		return !t.IsPlain() || slices.ContainsFunc(t.Powers, func(p checker.Power) bool {
+			return p.Base.Has(sum.Var) && len(p.Exp.Vars()) > 0 || !isIntegerLinear(p.Exp)
+		})
+	})
 }
 
 func (s *search) induct(g *checker.Goal, m move, coefs []string, p path) (checker.Step, *Failure) {
@@ -178,18 +173,34 @@ func (s *search) closed(g *checker.Goal, rest checker.Expr, p path) (checker.Ste
 		failure.final = true // every rule keeps a true goal true
 		return checker.Step{}, failure
 	}
-	f := newFrame(g, nil)
-	if term, ok := f.term(rest[0]); ok && len(rest) > 1 && p.inductions < maxInductions {
-		for _, m := range moves(g, rest, nil) {
-			if coefs := s.solver.Annihilator(term, f.number[m.v], m.stride); coefs != nil {
-				if step, failed := s.induct(g, m, f.rationalTexts(coefs), p); failed == nil || failed.final {
-					return step, failed
-				}
+	for _, m := range moves(g, rest, nil) {
+		for _, coefs := range s.annihilators(g, rest, m, p) {
+			if step, failed := s.induct(g, m, coefs, p); failed == nil || failed.final {
+				return step, failed
 			}
 		}
 	}
 	failure.Suspects = corner(g, nil)
 	return checker.Step{}, failure
+}
+
+// annihilators returns recurrences that may leave fewer terms in rest, which has no sums.
+func (s *search) annihilators(g *checker.Goal, rest checker.Expr, m move, p path) (all [][]string) {
+	if p.inductions >= maxInductions {
+		return nil
+	}
+	f := newFrame(g, nil)
+	if i := slices.IndexFunc(rest, checker.Term.IsPlain); i >= 0 && len(rest) > 1 {
+		if term, ok := f.term(rest[i]); ok {
+			if coefs := s.solver.Annihilator(term, f.number[m.v], m.stride); coefs != nil {
+				all = append(all, f.rationalTexts(coefs))
+			}
+		}
+	}
+	if recurrences := g.Recurrences(rest, m.v); m.stride > 0 && p.inductions < 3 && len(recurrences) > 0 {
+		all = append(all, recurrences[0], []string{"-1", "1"}, []string{"1", "1"})
+	}
+	return all
 }
 
 func abridged(text string) string {

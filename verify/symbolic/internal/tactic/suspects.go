@@ -137,6 +137,9 @@ func nonzeroPoints(g *checker.Goal, e checker.Expr) (points []point) {
 func (s sampler) isNonzero(e checker.Expr, at []rat.Q) bool {
 	var total rat.Q
 	for _, t := range e {
+		if !t.IsPlain() {
+			return false
+		}
 		value := rat.FromRat(t.Coef)
 		for _, p := range t.Powers {
 			base := s.poly(p.Base).Eval(at)
