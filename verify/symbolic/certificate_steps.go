@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/checker"
 )
 
@@ -15,7 +16,7 @@ func (c *Certificate) Steps() (steps []Step) {
 		return nil
 	}
 	say := func(formula, format string, args ...any) {
-		steps = append(steps, Step{Says: fmt.Sprintf(format, args...), Formula: formulaText(formula)})
+		steps = append(steps, Step{Says: fmt.Sprintf(format, args...), Formula: c.typeset(formula)})
 	}
 	if reals := c.proof.Reals; len(reals) > 0 {
 		say("", "Prove more: let %s take real values too", strings.Join(reals, ", "))
@@ -111,4 +112,24 @@ func recurrence(step checker.Step) string {
 	return strings.ReplaceAll(strings.Join(terms, " + "), " + -", " - ") + " == 0"
 }
 
-func formulaText(plain string) Text { return Text{Plain: plain, LaTeX: plain} }
+// typeset returns a formula or an equation of the proof in both notations.
+func (c *Certificate) typeset(plain string) Text {
+	if plain == "" {
+		return Text{}
+	}
+	scope := ast.Scope{"D": {Name: "D", Params: []string{"n"}}}
+	for _, def := range ast.Needed(c.tree.Nodes()...) {
+		if def.Recursive {
+			scope[def.Name] = def
+		}
+	}
+	left, isEquation := strings.CutSuffix(plain, " == 0")
+	x, _, err := ast.ParseExpr(context.Background(), &ast.Source{Text: left}, scope)
+	switch {
+	case err != nil:
+		return Text{Plain: plain}
+	case isEquation:
+		return Text{plain, textOf(x).LaTeX + " = 0"}
+	}
+	return Text{plain, textOf(x).LaTeX}
+}

@@ -178,6 +178,7 @@ func TestStepsTellTheProof(t *testing.T) {
 	var told strings.Builder
 	for _, step := range certificate.Steps() {
 		told.WriteString(step.Says + ": " + step.Formula.Plain + "\n")
+		assert.Equal(t, step.Formula.Plain == "", step.Formula.LaTeX == "", step)
 	}
 	assert.Contains(t, told.String(), "-2*(2*n + 1)*D(n) + (n + 1)*D(n + 1) == 0")
 	assert.Contains(t, told.String(), "The initial values, for n = 0: all the terms cancel")

@@ -51,7 +51,7 @@ func mutate(text string, random *rand.Rand) string {
 // Most mutants are false. The evaluator must agree with each that is proved.
 func TestProvedMutantsHoldForTheEvaluator(t *testing.T) {
 	random, proved, refused := rand.New(rand.NewPCG(1, 2)), 0, 0
-	for _, original := range claimLines(t, "forall_true.txt") {
+	for _, original := range forAllClaims(t, "forall_true.txt") {
 		for range *mutants {
 			text := mutate(original, random)
 			claim, err := catalog.Library().ParseClaim(t.Context(), text)
@@ -119,5 +119,5 @@ func evaluateNearCorner(ctx context.Context, c *formula.Claim, random *rand.Rand
 }
 
 func isLaw(name string) bool {
-	return slices.Contains([]string{"gamma", "exponential", "uniform", "binomial", "poisson", "negbinomial"}, name)
+	return slices.Contains([]string{"gamma", "exponential", "uniform", "binomial", "poisson", "negbinomial"}, strings.TrimPrefix(name, "the law "))
 }

@@ -19,7 +19,7 @@ import (
 	"github.com/exactcheck/exactcheck/verify/symbolic"
 )
 
-func claimLines(t testing.TB, name string) (claims []string) {
+func forAllClaims(t testing.TB, name string) (claims []string) {
 	data, err := os.ReadFile("testdata/" + name)
 	require.NoError(t, err)
 	for line := range strings.Lines(string(data)) {
@@ -37,7 +37,7 @@ func unbounded(t require.TestingT, text string) *formula.Claim {
 }
 
 func TestProveForAllProvesTrueClaims(t *testing.T) {
-	for _, text := range claimLines(t, "forall_true.txt") {
+	for _, text := range forAllClaims(t, "forall_true.txt") {
 		claim := unbounded(t, text)
 		certificate, err := symbolic.ProveForAll(t.Context(), claim)
 		if !assert.NoError(t, err, text) {
@@ -52,7 +52,7 @@ func TestProveForAllProvesTrueClaims(t *testing.T) {
 }
 
 func TestProveForAllProvesNoFalseClaim(t *testing.T) {
-	for _, text := range claimLines(t, "forall_false.txt") {
+	for _, text := range forAllClaims(t, "forall_false.txt") {
 		_, err := symbolic.ProveForAll(t.Context(), unbounded(t, text))
 		var undecided *exact.UndecidedError
 		assert.ErrorAs(t, err, &undecided, text)
