@@ -27,7 +27,7 @@ const (
 // A Certificate is a claim with a proof of it, as data. It holds every
 // definition that the claim needs. One that was read has not yet been checked.
 type Certificate struct {
-	statement
+	claim statement
 	tree  *ast.Claim
 	proof checker.Proof
 	// checksum shows an alteration that leaves a valid proof. Soundness does not rest on it.
@@ -40,7 +40,7 @@ type statement struct {
 	Text        string   `json:"claim"`
 }
 
-func (s statement) String() string {
+func (s statement) joined() string {
 	return strings.Join(append(slices.Clip(s.Definitions), s.Text), "; ")
 }
 
@@ -60,12 +60,12 @@ type RejectedError struct{ Reason string }
 func (e *RejectedError) Error() string { return "certificate rejected: " + e.Reason }
 
 func newCertificate(ctx context.Context, s statement) (*Certificate, error) {
-	tree, err := ast.ParseClaim(ctx, &ast.Source{Text: s.String()}, nil)
+	tree, err := ast.ParseClaim(ctx, &ast.Source{Text: s.joined()}, nil)
 	if err != nil {
 		return nil, err
 	}
 	// What is kept, and shown as the claim, is what was understood.
-	return &Certificate{statement: standalone(tree), tree: tree}, nil
+	return &Certificate{claim: standalone(tree), tree: tree}, nil
 }
 
 // ParseCertificate reads what [Certificate.MarshalJSON] wrote. It does not check the proof.
@@ -115,7 +115,7 @@ func (c *Certificate) MarshalJSON() ([]byte, error) {
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", " ")
-	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.statement, &c.proof, c.checksum})
+	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.claim, &c.proof, c.checksum})
 	return bytes.TrimSpace(out.Bytes()), err
 }
 
@@ -125,7 +125,7 @@ func (c *Certificate) Claim() string {
 	if c == nil {
 		return ""
 	}
-	return c.statement.String()
+	return c.claim.joined()
 }
 
 // Check validates the proof, deriving every obligation from the text of the
@@ -141,10 +141,10 @@ func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
 			return errors.New("the claim is empty")
 		}
 		switch wanted := standalone(tree); {
-		case wanted.Text != c.Text:
-			return &RejectedError{"it is for another claim: " + c.Text}
-		case wanted.String() != c.Claim():
-			return &RejectedError{"it is for a claim with other definitions: " + strings.Join(c.Definitions, "; ")}
+		case wanted.Text != c.claim.Text:
+			return &RejectedError{"it is for another claim: " + c.claim.Text}
+		case wanted.joined() != c.Claim():
+			return &RejectedError{"it is for a claim with other definitions: " + strings.Join(c.claim.Definitions, "; ")}
 		}
 	}
 	err := checker.Check(ctx, c.tree, c.proof, nil)

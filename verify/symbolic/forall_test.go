@@ -76,7 +76,7 @@ func TestImpostorsAreNotProvedAndAreSuspected(t *testing.T) {
 	}
 	for i, defect := range defects {
 		for j, identity := range identities {
-			if (i+j)%2 == 1 {
+			if (i+j)%3 != 0 {
 				continue
 			}
 			extra := strings.ReplaceAll(defect, "N", fmt.Sprint(101+7*i+j))

@@ -39,7 +39,7 @@ func (s scope) weight(name string, args []Expr, x Poly) Expr {
 
 func (s scope) expectation(x *ast.Expect, names env) Expr {
 	args := s.values(x.Args, names)
-	s.call(x.Law.Signature(), args)
+	s.requireLaw(x.Law.Signature(), args)
 	arg := func(i int) Poly { return s.asPoly(args[i], x.Args[i]) }
 	body := func(s scope, v Poly) Expr { return s.value(x.Body, names.bind(x.Var, s.fromPoly(v))) }
 	weighted := func(s scope, v Poly) Expr { return s.times(s.weight(x.Law.String(), args, v), s.compact(body(s, v))) }
@@ -63,6 +63,19 @@ func (s scope) expectation(x *ast.Expect, names env) Expr {
 	}
 	fail("the law %s is beyond the methods for every n", x.Law)
 	return nil
+}
+
+// requireLaw requires a law's domain. If a rate, a probability or an end of the
+// support is outside it, where no variable is bound, then the claim asserts nothing.
+func (s scope) requireLaw(law *ast.Def, args []Expr) {
+	root, names := s.shared.root, parameters(law, args)
+	for _, c := range law.Where {
+		if !s.holds(c, names) {
+			unbound := len(s.region) == len(root.region) && len(s.others) == len(root.others)
+			onCount := slices.ContainsFunc(ast.FreeNames(c), func(name string) bool { return name == "n" || name == "r" })
+			panic(&Obstacle{Reason: law.Name + " needs " + brief(c), outside: unbound && !onCount})
+		}
+	}
 }
 
 // A density names the spline in the density of truncsum, which is positive on

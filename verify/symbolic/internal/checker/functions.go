@@ -74,7 +74,12 @@ func (s scope) binom(value Expr, k Poly, x ast.Expr) Expr {
 		top, sign = k.sub(top).plus(-1), s.power(whole(-1), k)
 	}
 	s.requireFactorial(top, false)
-	return s.product(sign, s.factorial(top, 1), s.factorial(k, -1), s.factorial(top.sub(k), -1)).expr()
+	return s.product(sign, s.choices(top, k)).expr()
+}
+
+// choices returns binom(top, k), where top! is defined.
+func (s *session) choices(top, k Poly) Term {
+	return s.product(s.factorial(top, 1), s.factorial(k, -1), s.factorial(top.sub(k), -1))
 }
 
 // gammaTail returns the regularized upper incomplete gamma function, which for an integer n is a Poisson sum.

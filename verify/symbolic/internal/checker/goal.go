@@ -75,6 +75,8 @@ func (g *Goal) translating(f func(g Goal) []*Goal) (goals []*Goal) {
 		o := attempt(func() { goals = f(next) })
 		switch {
 		case next.shared.stale:
+		case o != nil && o.outside && g.stage == Assumed:
+			return []*Goal{g.proving(g.with(whole(-1)), nil)}
 		case o != nil:
 			panic(o)
 		default:

@@ -39,6 +39,9 @@ func (s scope) gammaMean(t Term, v Var, shape Poly, rate Expr) (mean Expr) {
 	if !s.always(start, positive|zero) {
 		fail("a threshold of %s may be negative", s.vars[v].name)
 	}
+	if expanded, ok := s.expandBinomial(t, v, base.key); ok {
+		return s.termwise(expanded, v, func(s scope, t Term) Expr { return s.gammaMean(t, v, shape, rate) })
+	}
 	for _, t := range s.multiplyOut(t, v, base.key) {
 		free, bound := s.separate(t, v)
 		own, beyond, decay := Poly{}, Poly{}, rate
@@ -62,6 +65,23 @@ func (s scope) gammaMean(t Term, v Var, shape Poly, rate Expr) (mean Expr) {
 		mean = append(mean, s.times(Expr{free}, scale, s.gammaIntegral(shape, rate, decay, own, start, beyond))...)
 	}
 	return mean
+}
+
+// expandBinomial writes t as a sum, if it has a variable power of a base with two
+// terms that depends on v and does not have the given key.
+func (s scope) expandBinomial(t Term, v Var, spared string) (Expr, bool) {
+	i := slices.IndexFunc(t.Powers, func(p Power) bool {
+		return len(p.Base) == 2 && !p.Exp.isConstant() && p.key != spared && s.touches(p.Base, v) && s.shows(p.Exp)
+	})
+	if i < 0 {
+		return nil, false
+	}
+	p, monomials := t.Powers[i], t.Powers[i].Base.monomials()
+	t.Powers = slices.Delete(slices.Clone(t.Powers), i, i+1)
+	part := func(i int, exp Poly) Term { return s.power(Poly{monomials[i]: p.Base[monomials[i]]}, exp) }
+	return s.sumOver("i", Poly{}, p.Exp, func(s scope, i Poly) Expr {
+		return s.product(t, s.choices(p.Exp, i), part(0, p.Exp.sub(i)), part(1, i)).expr()
+	}), true
 }
 
 // gammaIntegral returns rate^shape/Γ(shape) times the integral over t > start of
@@ -97,8 +117,7 @@ func (s scope) gammaIntegral(shape Poly, rate, decay Expr, own Poly, start Expr,
 	}
 	// Put t = start + u, and expand (start + u)^degree.
 	return s.times(norm, s.exp(s.minus(nil, s.times(decay, start))), s.sumOver("i", Poly{}, degree, func(s scope, i Poly) Expr {
-		choices := s.product(s.factorial(degree, 1), s.factorial(i, -1), s.factorial(degree.sub(i), -1))
-		return s.times(choices.expr(), s.raise(start, degree.sub(i)), moment(s, beyond.add(i)))
+		return s.times(s.choices(degree, i).expr(), s.raise(start, degree.sub(i)), moment(s, beyond.add(i)))
 	}))
 }
 

@@ -63,6 +63,7 @@ type Obstacle struct {
 	Var     Var   // knowing the remainder of Var
 	Modulus int64 // modulo this would help, if it is not 0
 	Fatal   bool  // the session is over
+	outside bool  // the whole goal is outside the domain of a law
 }
 
 func (o *Obstacle) Error() string { return o.Reason }

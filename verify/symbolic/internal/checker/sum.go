@@ -159,7 +159,8 @@ func (s scope) productOver(name string, from, to Poly, body summand) Expr {
 	k := s.newVar(true, varInfo{name: name})
 	var t Term
 	attempt(func() {
-		inner, ok := s.between(k, from, to), false
+		var ok bool
+		inner := s.between(k, from, to)
 		if t, ok = inner.single(body(inner, k.poly())); !ok || len(t.Factorials) > 0 {
 			fail("a product of anything but rational functions")
 		}

@@ -39,14 +39,12 @@ func (g *Goal) Text(p Poly) string { return g.text(p) }
 
 // Shows reports whether p + offset ≥ 0 is known to hold throughout the goal.
 func (g *Goal) Shows(p Poly, offset int64) (shown bool) {
-	guard(func() { shown = g.shows(p.plus(offset)) })
-	return shown
+	return guard(func() { shown = g.shows(p.plus(offset)) }) == nil && shown
 }
 
 // IsEmpty reports whether g is known to have no point.
 func (g *Goal) IsEmpty() (empty bool) {
-	guard(func() { empty = g.empty() })
-	return empty
+	return guard(func() { empty = g.empty() }) == nil && empty
 }
 
 // Formula returns the expression that must vanish, in the formula language.
@@ -84,7 +82,7 @@ func (g *Goal) Where() string {
 // Recurrences returns, for each value in e of a sequence at v plus a constant,
 // the coefficients of the linear part of the recurrence that defines it.
 func (g *Goal) Recurrences(e Expr, v Var) (all [][]string) {
-	guard(func() {
+	o := guard(func() {
 		for _, t := range e {
 			for _, p := range t.atoms {
 				if p.of != nil && p.Base.sub(v.poly()).isConstant() {
@@ -93,6 +91,9 @@ func (g *Goal) Recurrences(e Expr, v Var) (all [][]string) {
 			}
 		}
 	})
+	if o != nil {
+		return nil
+	}
 	return slices.CompactFunc(all, slices.Equal)
 }
 

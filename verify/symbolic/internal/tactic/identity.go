@@ -123,10 +123,11 @@ func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Ste
 			if len(coefs) < 2 {
 				continue
 			}
-			if step, failed := s.induct(g, m, x.rationalTexts(coefs), p); failed == nil || failed.final {
+			step, failed := s.induct(g, m, x.rationalTexts(coefs), p)
+			if failed == nil || failed.final {
 				return step, failed
 			}
-			open[i].stride = 0
+			open[i].stride, failure = 0, failed
 		}
 	}
 	return checker.Step{}, failure

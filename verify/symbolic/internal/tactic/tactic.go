@@ -6,6 +6,7 @@ package tactic
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/checker"
@@ -32,9 +33,9 @@ type Failure struct {
 }
 
 type search struct {
-	solver *telescope.Solver
-	steps  int
-	inside *checker.Goal // the first goal that has a point of the claim's domain
+	solver    *telescope.Solver
+	steps     int
+	inhabited bool // some case may have a point of the claim's domain
 }
 
 // A path counts the steps above a goal that could otherwise be repeated for ever.
@@ -55,9 +56,9 @@ func prove(ctx context.Context, claim *ast.Claim, reals []string) (checker.Proof
 	s := &search{solver: telescope.NewSolver(ctx, maxSolverWork)}
 	step, failure := s.prove(checker.Start(ctx, claim, reals), path{})
 	switch {
-	case failure == nil && s.inside == nil:
+	case failure == nil && !s.inhabited:
 		failure = &Failure{Reason: "no point satisfies the claim's conditions"}
-	case failure != nil && s.inside != nil && len(reals) == 0:
+	case failure != nil && len(reals) == 0:
 		failure.Suspects = distinct(append(failure.Suspects, nearLiterals(ctx, claim)...))
 	}
 	return checker.Proof{Reals: reals, Step: step}, failure
@@ -75,10 +76,8 @@ func (s *search) prove(g *checker.Goal, p path) (checker.Step, *Failure) {
 	case g.Stage() == checker.Stated:
 		return s.try(g, checker.Step{Rule: checker.Assume}, p)
 	}
-	if s.inside == nil {
-		s.inside = g
-	}
-	step, failure := checker.Step{}, (*Failure)(nil)
+	var step checker.Step
+	var failure *Failure
 	switch face, isNarrow := narrowFace(g, narrow); {
 	case g.Stage() == checker.Assumed:
 		step, failure = s.try(g, checker.Step{Rule: checker.Unfold}, p)
@@ -108,7 +107,11 @@ func (s *search) try(g *checker.Goal, step checker.Step, p path) (checker.Step, 
 
 func (s *search) apply(g *checker.Goal, step checker.Step) ([]*checker.Goal, *checker.Obstacle) {
 	s.steps++
-	return g.Apply(step)
+	goals, o := g.Apply(step)
+	if step.Rule == checker.Unfold && o == nil && !slices.ContainsFunc(goals, (*checker.Goal).IsEmpty) {
+		s.inhabited = true
+	}
+	return goals, o
 }
 
 func (s *search) finish(step checker.Step, goals []*checker.Goal, p path) (checker.Step, *Failure) {
