@@ -11,7 +11,7 @@ func primesFor(bits float64) int { return int((bits+2)/primeBits) + 1 }
 
 // Cost returns the cost of [Reconstruct] where each residue costs perPrime.
 func Cost(bits, perPrime float64) float64 {
-	return float64(primesFor(bits))*(perPrime+1500) + 4*work.MulCost(bits)
+	return float64(primesFor(bits))*(perPrime+1500) + 25*work.MulCost(bits)
 }
 
 // Reconstruct returns the integer of magnitude at most 2^bits that has the given
