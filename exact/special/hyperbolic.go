@@ -8,7 +8,11 @@ func odd(x exact.Ball, prec uint, f func(x exact.Ball, w uint) exact.Ball) exact
 	case !x.IsFinite() || isZero(x):
 		return x
 	case !narrow(x) || x.Accuracy() < narrowBits:
-		return hull(odd(lowerEnd(x, prec), prec, f), odd(upperEnd(x, prec), prec, f), prec)
+		y := hull(odd(lowerEnd(x, prec), prec, f), odd(upperEnd(x, prec), prec, f), prec)
+		if y.Overflowed() && x.ContainsZero() {
+			return exact.Indeterminate()
+		}
+		return y
 	case negative(x):
 		return f(x.Neg(), width(prec)).Neg().Round(prec)
 	}
@@ -29,9 +33,6 @@ func Cosh(x exact.Ball, prec uint) exact.Ball {
 		y := monotone(Cosh, x, prec)
 		if x.ContainsZero() {
 			y = hull(y, one, prec)
-			if y.Overflowed() {
-				return exact.Indeterminate()
-			}
 		}
 		return y
 	}

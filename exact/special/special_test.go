@@ -205,6 +205,8 @@ func TestWideBallsStayTight(t *testing.T) {
 	assert.True(t, span("0.84", "1.001").Contains(special.Sin(span("1", "2"), 64)))
 	assert.True(t, span("-2.01", "3.01").Contains(special.Cbrt(span("-8", "27"), 64)))
 	assert.True(t, span("-2e-9", "2e-9").Contains(special.Sin(span("-1e-9", "1e-9"), 64)))
+	assert.False(t, special.Sinh(span("-1e30", "1e30"), 64).Overflowed(), "more precision may help")
+	assert.False(t, special.Cosh(span("-1e30", "1e30"), 64).Overflowed(), "more precision may help")
 	assert.True(t, special.Exp(span("-1000", "0"), 64).Sqrt(64).IsFinite(), "stays at or above zero")
 }
 

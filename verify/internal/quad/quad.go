@@ -114,7 +114,7 @@ func withMeter(ctx context.Context) (context.Context, *meter) {
 // spend accounts for n operations at prec bits.
 func (m *meter) spend(n int64, prec uint) {
 	words := int64(prec / 64)
-	m.left -= n * (12 + words + words*words/8)
+	m.left -= n * (5 + words/2 + words*words/16)
 }
 
 func (m *meter) exhausted() bool { return m.left < 0 }
