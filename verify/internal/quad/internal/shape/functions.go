@@ -70,7 +70,7 @@ func (a Arith) PowInt(s Shape, n int64) Shape {
 func (a Arith) PowReal(s Shape, e exact.Value) (Shape, bool) {
 	y := a.box(e).Re
 	power := func(b Box, y Interval) Box { return b.log(a.Prec).scale(y, a.Prec).exp(a.Prec) }
-	if lo, _ := a.Signs(s); lo < 0 || lo == 0 && !(s.Box.IsReal() && y.positive()) {
+	if lo, _ := a.Signs(s); lo < 0 || lo == 0 && (!s.Box.IsReal() || !y.positive()) {
 		return s, false
 	}
 	z := power(s.Box, y)
