@@ -34,7 +34,7 @@ func (p *prover) proveUnbounded(ctx context.Context) (*Result, error) {
 			if !p.inRanges(ctx, ranged) || p.probe.Excludes(ctx, ranged) {
 				continue
 			}
-			if o := p.settle(ctx, ranged, crossChecked); o.verdict == Refuted || o.verdict == Undecided {
+			if o := p.settle(withTestLimits(ctx), ranged, crossChecked); o.verdict == Refuted || o.verdict == Undecided {
 				t.add(o)
 			}
 		}
