@@ -124,7 +124,7 @@ func (r reader) poly(x ast.Expr) Poly {
 	r.spend(1)
 	switch x := x.(type) {
 	case *ast.Number:
-		return constant(x.Value.Rat())
+		return constant(literal(x))
 	case *ast.Neg:
 		return r.poly(x.X).neg()
 	case *ast.Binary:

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -22,7 +23,7 @@ func (s scope) value(x ast.Expr, names env) Expr {
 	s.spend(2)
 	switch x := x.(type) {
 	case *ast.Number:
-		return number(x.Value.Rat()).expr()
+		return number(literal(x)).expr()
 	case *ast.Var:
 		if v, ok := names[x.Name]; ok {
 			return v
@@ -45,6 +46,13 @@ func (s scope) value(x ast.Expr, names env) Expr {
 	}
 	fail("%s is beyond the methods for every n", brief(x))
 	return nil
+}
+
+func literal(x *ast.Number) *big.Rat {
+	if x.Value.Size() > 1<<16 {
+		fail("the numbers grow too large")
+	}
+	return x.Value.Rat()
 }
 
 func brief(n ast.Node) string {
@@ -180,7 +188,14 @@ func (s scope) loop(x *ast.Loop, names env) Expr {
 		if endless {
 			return s.laplace(x.Var, whole(1), nil, func(s scope, t Poly) Expr { return body(s, t.add(from)) })
 		}
-		return s.integral(x.Var, from, s.asPoly(s.value(x.To, names), x.To), body)
+		to := s.asPoly(s.value(x.To, names), x.To)
+		switch width := s.signsOf(to.sub(from)); {
+		case !width.isSettled():
+			s.needSigns(to.sub(from))
+		case width == zero: // the evaluator still looks at the body
+			body(s, from)
+		}
+		return s.integral(x.Var, from, to, body)
 	}
 	from := s.asInteger(s.value(x.From, names), x.From)
 	if endless && x.Kind == ast.Sum {
