@@ -115,7 +115,7 @@ func (c calculator) row(ctx context.Context, inputs []float64) (Row, error) {
 	var decimal exact.Decimal
 	_, err := value.Refine(ctx, firstPrecision, func(v exact.Value) (ok bool) {
 		if row.Result, ok = c.format.Round(v); ok {
-			decimal, ok = v.Decimal(Digits)
+			decimal, ok = digitsOf(v, row.Result)
 		}
 		return ok
 	})
