@@ -68,6 +68,9 @@ tolerance. --max-ulps applies by default only if there is no --rtol or --atol.`,
 		if err := distinctFiles(append([]string{c.baseline, c.writeBaseline}, args...), c.junit, c.html); err != nil {
 			return err
 		}
+		if err := distinctFiles(args, c.writeBaseline); err != nil {
+			return err
+		}
 		report, err := c.run(ctx, args[0], args[1:], cmd.ArgsLenAtDash() > 0)
 		return c.conclude(ctx, args[0], report, err)
 	})

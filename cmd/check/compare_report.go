@@ -66,6 +66,8 @@ func (c *comparison) conclude(ctx context.Context, name string, report *golden.R
 		result.Failures, result.Error = c.valued, test.Message
 		c.warnf("%s", test.Message)
 		text = c.header.Formula + ": failed, since the command did not give one number for each point and then end normally"
+	case problem != nil && ctx.Err() != nil:
+		test.Outcome, test.Message = junit.Errored, "interrupted, or stopped by --timeout"
 	case problem != nil:
 		test.Outcome, test.Message = junit.Errored, problem.Error()
 	default:

@@ -67,6 +67,9 @@ aimed at trouble: knots, tails, cancellation, overflow and underflow.`,
 		if err := g.chooseSyntax(); err != nil {
 			return err
 		}
+		if err := distinctFiles(a.files, g.output); err != nil {
+			return err
+		}
 		if g.merge {
 			return a.mergeGolden(ctx, args, g)
 		}
