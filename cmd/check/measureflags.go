@@ -41,7 +41,7 @@ func (a *app) progress(label string) (update func(done, total int64), finish fun
 	update = func(done, total int64) {
 		if bar == nil && terminal && time.Since(start) > time.Second {
 			bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetDescription(label),
-				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionShowCount())
 		}
 		if bar != nil {
 			_ = bar.Set64(done) // a bar that cannot be drawn does no harm
@@ -49,7 +49,7 @@ func (a *app) progress(label string) (update func(done, total int64), finish fun
 	}
 	return update, func() {
 		if bar != nil {
-			_ = bar.Finish()
+			_ = bar.Clear()
 		}
 	}
 }

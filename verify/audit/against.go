@@ -102,7 +102,7 @@ func (s *subject) differs(ctx context.Context, args []float64) (*Difference, err
 		return v.Accuracy() >= goodBits || v.Ball(16).Magnitude() < belowFloats-goodBits
 	}
 	_, d.Reason = s.enclose(ctx, func(ctx context.Context, a exact.Arith) (v exact.Value, err error) {
-		a.Prec += goodBits - firstPrecision/2
+		a.Prec += goodBits / 2
 		if d.Original, err = s.truth(args)(ctx, a); err == nil {
 			d.Rewrite, err = s.rival.truth(args)(ctx, a)
 		}

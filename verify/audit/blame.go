@@ -62,14 +62,23 @@ type trace struct {
 	sumCondition *Figure
 }
 
-// trace returns an empty trace where the intermediate values cannot be settled.
+// slowestTrace is the most work that goes into one attempt at a trace.
+const slowestTrace = 100_000_000
+
+// trace returns an empty trace where the intermediate values cannot be settled in reasonable time.
 func (s *subject) trace(ctx context.Context, o *outcome) (trace, error) {
 	var result shadow.Result
 	run := shadow.Compile(s.formula.Tree(), s.formula.Params(), s.Format, s.evalOptions())
 	_, err := s.enclose(ctx, func(ctx context.Context, a exact.Arith) (v exact.Value, err error) {
+		if a.Prec > firstPrecision && atPrecision(o.work, a.Prec) > slowestTrace {
+			return v, exact.Undecided("the trace is too slow")
+		}
 		result, err = run(ctx, a, o.args, o.computed)
 		return result.Vaguest, err
 	}, shadow.Settled)
+	if c := result.Culprit; isUndecided(err) && c != nil && c.Cause == shadow.Overflow && shadow.Settled(c.Truth) {
+		return trace{culprit: c}, nil // this does not depend on the values that are still vague
+	}
 	if err != nil {
 		return trace{}, fatal(err)
 	}

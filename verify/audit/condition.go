@@ -86,7 +86,7 @@ func (s *subject) nudge(ctx context.Context, o *outcome, input int) (bits float6
 		if fatal(err) != nil {
 			return 0, err
 		}
-		if u, ok := s.Format.ULPs(v.Approx(), o.truth); err == nil && ok {
+		if u, ok := s.Format.ULPs(v.Approx(), o.truth.value); err == nil && ok {
 			bits = max(bits, u.Log2())
 		}
 	}
@@ -95,7 +95,7 @@ func (s *subject) nudge(ctx context.Context, o *outcome, input int) (bits float6
 
 // inputCondition returns a *DomainError if the input can move to neither side.
 func (s *subject) inputCondition(ctx context.Context, o *outcome, input int) (Figure, error) {
-	if _, known := o.truth.Sign(); !known {
+	if _, known := o.truth.value.Sign(); !known {
 		return Figure{}, exact.Undecided("the true value cannot be told from 0")
 	}
 	up, err := s.oneSided(ctx, o, input, 1)

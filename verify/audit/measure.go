@@ -17,8 +17,7 @@ type outcome struct {
 
 	computed float64
 	work     int64
-	truth    exact.Value
-	ulps     exact.ULPs
+	truth    reference
 	rank     float64 // about log2(1 + ulps), of the upper bound if ulps is not tight
 	failed   bool
 }
@@ -71,13 +70,13 @@ func (s *subject) measure(ctx context.Context, args []float64) (*outcome, error)
 		if floatErr != nil {
 			return true
 		}
-		_, tight := s.judge(o, v)
+		_, tight := s.judgeBy(o, v)
 		return tight
 	})
 	if floatErr != nil {
 		err = floatErr
 	} else if isUndecided(err) && truth.IsFinite() {
-		if decided, _ := s.judge(o, truth); decided {
+		if decided, _ := s.judgeBy(o, truth); decided {
 			err = nil
 		}
 	}
@@ -85,56 +84,41 @@ func (s *subject) measure(ctx context.Context, args []float64) (*outcome, error)
 	return o, fatal(err)
 }
 
-// remeasure returns the error of another result at the point of base.
+// remeasure returns the error of another result at the point of base. If that
+// takes a better true value, base keeps it for the next time.
 func (s *subject) remeasure(ctx context.Context, base *outcome, computed float64) (*outcome, error) {
 	o := *base
 	if o.computed = computed; computed == base.computed {
 		return &o, nil
 	}
-	decided, tight := s.judge(&o, base.truth)
+	decided, tight := s.judge(&o)
 	if tight {
 		return &o, nil
 	}
 	_, err := s.enclose(ctx, s.truth(o.args), func(v exact.Value) bool {
-		decided, tight = s.judge(&o, v)
+		decided, tight = s.judgeBy(&o, v)
 		return tight
 	})
 	if !decided {
 		o.skipped, o.failed = err, false
+	} else if o.truth.value.Accuracy() > base.truth.value.Accuracy() {
+		base.truth = o.truth
 	}
 	return &o, fatal(err)
 }
 
-// keptBits is how much of a true value is kept, so that memory does not depend on the formula.
-const keptBits = 320
-
-// judge sets the error of o.computed, given an enclosure of the true value. It
-// reports whether that decides failure, and whether more precision would add nothing.
-func (s *subject) judge(o *outcome, truth exact.Value) (decided, tight bool) {
-	u, ok := s.Format.ULPs(o.computed, truth)
-	if !ok {
-		return false, false
+// judgeBy is judge with a new true value, which is shortened only if that loses nothing.
+func (s *subject) judgeBy(o *outcome, truth exact.Value) (decided, tight bool) {
+	o.truth = s.reference(truth)
+	if decided, tight = s.judge(o); !tight && truth.Accuracy() > keptBits-8 {
+		o.truth = reference{value: truth}
+		return s.judge(o)
 	}
-	o.failed, decided = u.Exceeds(s.limit)
-	o.truth, o.ulps = shorten(truth), exact.ULPs{Infinite: u.Infinite, Count: shorten(u.Count)}
-	count := o.ulps.Count.Ball(64)
-	if tight = count.Accuracy() >= 32 || count.Rad().Magnitude() < -32; !tight {
-		u.Count = exact.FromBall(count.Upper())
-	}
-	o.rank = u.Log2()
-	// So accurate a value leaves the error vague only beside a power of two, where it may well lie.
-	return decided, decided && (tight || truth.Accuracy() >= 200)
-}
-
-func shorten(v exact.Value) exact.Value {
-	if v.IsRational() && v.Size() <= 4*keptBits {
-		return v
-	}
-	return exact.FromBall(v.Ball(keptBits).Round(keptBits))
+	return decided, tight
 }
 
 const (
-	firstPrecision = 128
+	firstPrecision = 180
 	// belowFloats is a binary exponent far enough below the least float to stand for zero.
 	belowFloats = -1130
 )
@@ -187,11 +171,15 @@ func (s *subject) enclose(ctx context.Context, r exact.Real, enough func(exact.V
 	}
 }
 
-// arith keeps the rationals of a loop short, since they would otherwise grow with every step.
+// arith keeps rationals short at first, since balls settle most points sooner, and
+// always in a while loop, where they would grow with every step.
 func (s *subject) arith(limits exact.Limits, prec uint) exact.Arith {
 	a := limits.Arith(prec)
-	if s.iterates {
+	switch {
+	case s.iterates:
 		a.ExactBits = min(a.ExactBits, 2*int64(prec))
+	case prec == firstPrecision && prec < limits.Precision:
+		a.ExactBits = min(a.ExactBits, 16*int64(prec))
 	}
 	return a
 }
@@ -203,15 +191,22 @@ const ReferenceDigits = 20
 // point returns o with enough precision to print.
 func (s *subject) point(ctx context.Context, o *outcome) (Point, error) {
 	fine := *o
-	_, err := s.enclose(ctx, s.truth(o.args), func(v exact.Value) bool {
+	printable := func(v exact.Value) bool {
 		attempt := *o
-		if decided, _ := s.judge(&attempt, v); decided {
+		attempt.truth = reference{value: v}
+		if decided, _ := s.judge(&attempt); decided {
 			fine = attempt
 		}
+		u, _ := s.Format.ULPs(o.computed, v)
 		_, digits := v.Decimal(ReferenceDigits)
-		return digits && attempt.ulps.Count.Accuracy() > 64
-	})
-	return Point{o.args, o.computed, fine.truth, figureOf(fine.ulps), s.bitsLost(&fine)}, fatal(err)
+		return digits && u.Count.Accuracy() > 40
+	}
+	var err error
+	if !printable(o.truth.value) {
+		_, err = s.enclose(ctx, s.truth(o.args), printable)
+	}
+	u, _ := s.Format.ULPs(o.computed, fine.truth.value)
+	return Point{o.args, o.computed, fine.truth.value, figureOf(u), s.bitsLost(&fine)}, fatal(err)
 }
 
 func (s *subject) bitsLost(o *outcome) float64 { return min(o.rank, float64(s.Format.Precision())) }

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -22,8 +23,13 @@ type bitSearch struct {
 	tree        ast.Expr
 	hard        []*outcome
 	found, most uint
+	work        int64
 	err         error
 }
+
+const bitSearchWork = 150_000_000
+
+var errSlowSearch = errors.New("finding the precision would be slow; --remedy-points 1 asks for it")
 
 // newBitSearch searches on the worst point, which is usually the hardest.
 func (s *subject) newBitSearch(ctx context.Context, worst []*outcome) *bitSearch {
@@ -38,6 +44,9 @@ func (s *subject) newBitSearch(ctx context.Context, worst []*outcome) *bitSearch
 func (b *bitSearch) raise(ctx context.Context, least uint, failures []*outcome) {
 	b.hard = slices.Concat(failures, b.hard)
 	b.found, b.err = leastPassing(least, b.most, func(bits uint) (bool, error) {
+		if b.work += atPrecision(b.hard[0].work, bits); b.work > bitSearchWork && b.RemedyPoints == 0 {
+			return false, errSlowSearch
+		}
 		outcomes, err := b.rerun(ctx, b.bigFloats(b.tree, bits), b.hard)
 		return !slices.ContainsFunc(outcomes, needsMoreBits), err
 	})
@@ -88,6 +97,8 @@ func leastPassing(least, most uint, passes func(bits uint) (bool, error)) (uint,
 	for passing-failing > 1 {
 		middle := (failing + passing) / 2
 		switch ok, err := passes(middle); {
+		case errors.Is(err, errSlowSearch):
+			return passing, nil
 		case err != nil:
 			return 0, err
 		case ok:

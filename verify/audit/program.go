@@ -3,6 +3,7 @@ package audit
 import (
 	"context"
 	"math"
+	"regexp"
 	"sync"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -24,11 +25,22 @@ type variant struct {
 
 // Units of work, in rough proportion to time.
 const (
-	operatorWork = 1
-	memoWork     = 3 // for each argument
-	libraryWork  = 10
-	seriesWork   = 60 // a transcendental function
+	operatorWork   = 1
+	memoWork       = 3 // for each argument
+	libraryWork    = 10
+	elementaryWork = 60
+	specialWork    = 500
+	integralWork   = 20_000
 )
+
+var specialName = regexp.MustCompile("gamma|erf|chisq|bessel")
+
+// atPrecision scales the work of a float program to that of the same steps on long numbers.
+func atPrecision(work int64, bits uint) int64 {
+	const overhead = 5
+	words := 1 + int64(bits)/512
+	return min(work, 1<<36) * overhead * words * int64(math.Sqrt(float64(words)))
+}
 
 // metered is float arithmetic that counts its work.
 type metered struct {
@@ -49,14 +61,14 @@ func (m *metered) Operator(site *ast.Binary) func(x, y float64) (float64, error)
 }
 
 func (m *metered) Function(site *ast.Builtin) func([]float64) (float64, error) {
-	f, cost := m.Floats.Function(site), int64(seriesWork)
-	if site.Func.IEEEExact || site.Func.Stepper != nil || site.Func.Name == "pos" {
+	f, cost := m.Floats.Function(site), int64(elementaryWork)
+	switch fn := site.Func; {
+	case fn.IEEEExact || fn.Stepper != nil || fn.Name == "pos":
 		cost = libraryWork
+	case specialName.MatchString(fn.Name):
+		cost = specialWork
 	}
-	return func(args []float64) (float64, error) {
-		m.work += cost
-		return f(args)
-	}
+	return m.charged(f, cost)
 }
 
 func (m *metered) Index(i int64) float64 {
@@ -76,6 +88,22 @@ func (m *metered) Fold(site *ast.Loop) interp.Fold[float64] {
 	return m.Floats.Fold(site)
 }
 
+func (m *metered) hooks(opts eval.Options) interp.Hooks[float64] {
+	hooks := m.Hooks(opts)
+	opaque := hooks.Opaque
+	hooks.Opaque = func(site ast.Expr, names []string) func([]float64) (float64, error) {
+		return m.charged(opaque(site, names), integralWork)
+	}
+	return hooks
+}
+
+func (m *metered) charged(f func([]float64) (float64, error), cost int64) func([]float64) (float64, error) {
+	return func(args []float64) (float64, error) {
+		m.work += cost
+		return f(args)
+	}
+}
+
 // compile returns a float reading of x, which takes the subject's inputs.
 func (s *subject) compile(x ast.Expr, v variant) floatProgram {
 	type worker struct {
@@ -84,7 +112,7 @@ func (s *subject) compile(x ast.Expr, v variant) floatProgram {
 	}
 	pool := sync.Pool{New: func() any {
 		m := &metered{Floats: eval.Floats{Format: s.Format}, sum: v.sum}
-		plain := m.Hooks(s.evalOptions())
+		plain := m.hooks(s.evalOptions())
 		hooks := plain
 		hooks.Call = func(def *ast.Def) func([]float64) (float64, bool, error) {
 			if def != v.original {

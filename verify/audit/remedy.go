@@ -33,8 +33,8 @@ type Remedy struct {
 	Kind RemedyKind
 	// Formula is the name of a Stable formula, or the text of a Rewritten one or of Against.
 	Formula string
-	// Bits is the precision of a Precision: enough for every point where Failures
-	// is 0, while one bit less is not.
+	// Bits is the precision of a Precision: enough for every point. One bit less
+	// is not, unless the formula is so slow that the search was cut short.
 	Bits uint
 	// Points were measured, of which Failures exceed the limit and Undecided may do so.
 	Points, Failures, Undecided int64
@@ -118,8 +118,6 @@ func (s *subject) trials() (trials []*trial) {
 const (
 	// remedyWork is the work after which no more points are taken.
 	remedyWork = 30_000_000
-	// bigFloatWork is the cost of 256 bits of big floats, relative to the float reading.
-	bigFloatWork = 10
 	// mostStableCalls keeps a recurrence of n² calls from holding up the audit of a sum of n terms.
 	mostStableCalls = 3_000_000
 )
@@ -140,7 +138,7 @@ func withinReason(program floatProgram) floatProgram {
 // of the even sample as the work allows.
 func (s *subject) remedy(ctx context.Context, t *tally, r *Report) error {
 	trials, bits := s.trials(), s.newBitSearch(ctx, t.worst)
-	points, err := s.runTrials(ctx, trials, t.kept(), bigFloatWork*int64(1+bits.found/256))
+	points, err := s.runTrials(ctx, trials, t.kept(), bits.found)
 	if err != nil {
 		return err
 	}
@@ -159,15 +157,15 @@ func (t *trial) improvesOn(written *trial) bool {
 	return t.worst != nil && t.Undecided == 0 && (t.Failures < written.Failures || t.Failures == written.Failures && t.worst.rank < written.worst.rank-1)
 }
 
-// runTrials returns the points that it took. Each will later cost its work times surcharge.
-func (s *subject) runTrials(ctx context.Context, trials []*trial, points []*outcome, surcharge int64) ([]*outcome, error) {
+// runTrials returns the points that it took. Each will later be run at bits of precision.
+func (s *subject) runTrials(ctx context.Context, trials []*trial, points []*outcome, bits uint) ([]*outcome, error) {
 	points = points[:min(len(points), cmp.Or(s.RemedyPoints, len(points)))]
 	var taken int
 	for work := int64(0); taken < len(points) && (work < remedyWork || s.RemedyPoints > 0); {
 		batch := points[taken:min(taken+1+taken/4, len(points))]
 		taken += len(batch)
 		for _, o := range batch {
-			work += surcharge * o.work
+			work += 2 * atPrecision(o.work, bits)
 		}
 		for _, t := range trials {
 			if t.Unmeasured != nil {

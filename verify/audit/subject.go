@@ -15,11 +15,12 @@ import (
 // A subject is a formula prepared for an audit. It is safe for concurrent use.
 type subject struct {
 	Options
-	formula *model.Formula // with its parameters in the order of the ranges
-	ranges  []*ast.Range
-	limit   exact.Value // the error above which a point fails
-	written floatProgram
-	rival   *subject // the formula of Options.Against
+	formula    *model.Formula // with its parameters in the order of the ranges
+	ranges     []*ast.Range
+	limit      exact.Value // the error above which a point fails
+	roughLimit float64
+	written    floatProgram
+	rival      *subject // the formula of Options.Against
 
 	// The rest is set only for FPCore.
 	precondition *eval.Program // 0 at the points that a search is not to try
@@ -77,7 +78,7 @@ func newSubject(f *formula.Formula, ranges []*ast.Range, opts Options) (*subject
 	if opts.MaxULPs != nil {
 		s.limit = exact.FromRat(opts.MaxULPs)
 	}
-	s.written = s.compile(s.formula.Tree(), variant{})
+	s.roughLimit, s.written = s.limit.Approx(), s.compile(s.formula.Tree(), variant{})
 	if opts.Against != nil {
 		err = s.setRival(opts.Against)
 	}
