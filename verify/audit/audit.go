@@ -94,7 +94,9 @@ func (s *subject) explain(ctx context.Context, t *tally, r *Report) (err error) 
 		return err
 	}
 	r.Blame, r.Condition.Sum = s.blame(traced.culprit), traced.sumCondition
-	if r.Frontier != nil {
+	if r.Frontier != nil && t.frontier.decisive() == worst && r.Blame != nil {
+		r.Frontier.Cause = r.Blame.Cause
+	} else if r.Frontier != nil {
 		if r.Frontier.Cause, err = s.cause(ctx, t.frontier.decisive()); err != nil {
 			return err
 		}

@@ -27,7 +27,7 @@ type bitSearch struct {
 	err         error
 }
 
-const bitSearchWork = 150_000_000
+const bitSearchWork = 100_000_000
 
 var errSlowSearch = errors.New("finding the precision would be slow; --remedy-points 1 asks for it")
 

@@ -119,7 +119,7 @@ const (
 	// remedyWork is the work after which no more points are taken.
 	remedyWork = 30_000_000
 	// mostStableCalls keeps a recurrence of n² calls from holding up the audit of a sum of n terms.
-	mostStableCalls = 3_000_000
+	mostStableCalls = 1_000_000
 )
 
 var errTooSlow = fmt.Errorf("it takes more than %d calls at one point; audit it by itself", mostStableCalls)

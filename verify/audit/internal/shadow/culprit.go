@@ -59,13 +59,13 @@ func (v *value) outOfRange() bool {
 // local on correctly rounded operands. Source, if not nil, is the operand whose
 // error matters most, and by itself would cost z harm bits.
 func (m *machine) attribute(z *value, site ast.Node, local float64, source *value, harm float64) {
-	lost := m.loss(z.float, z.truth)
+	lost := m.loss(z.float, z)
 	if lost == 0 {
 		return
 	}
 	least := m.leastNormal()
-	z.tiny = math.Abs(z.float) < least && math.Abs(z.rounded) < least && m.loss(z.rounded, z.truth) > ordinary
-	own, cause := min(m.loss(local, z.truth), lost), Amplification
+	z.tiny = math.Abs(z.float) < least && math.Abs(z.rounded) < least && m.loss(z.rounded, z) > ordinary
+	own, cause := min(m.loss(local, z), lost), Amplification
 	if source != nil {
 		z.culprit, z.score = source.culprit, min(source.score, harm, lost)
 		if source.outOfRange() && harm >= lost-1 {
@@ -73,12 +73,12 @@ func (m *machine) attribute(z *value, site ast.Node, local float64, source *valu
 			return
 		}
 		// Rounded operands may by luck have no error, so the gain on the real ones counts too.
-		own = max(own, min(lost, m.precision)-min(m.loss(source.float, source.truth), m.precision))
+		own = max(own, min(lost, m.precision)-min(m.loss(source.float, source), m.precision))
 	}
 	switch {
 	case math.IsInf(z.float, 0) && math.IsInf(local, 0) && (math.IsInf(z.rounded, 0) || isLoop(site)):
 		cause = Overflow
-	case z.tiny && m.loss(z.rounded, z.truth) > own-1:
+	case z.tiny && m.loss(z.rounded, z) > own-1:
 		cause = Underflow
 	case own <= ordinary:
 		cause = Rounding

@@ -53,7 +53,7 @@ func Compile(x ast.Expr, params []string, format exact.Format, opts eval.Options
 			return Result{}, err
 		}
 		r := Result{v.culprit, m.worstSum, m.vaguest}
-		if m.branch != nil && m.loss(computed, v.truth) > m.loss(v.float, v.truth)+1 {
+		if m.branch != nil && m.loss(computed, v) > m.loss(v.float, v)+1 {
 			r.Culprit = m.branch
 		}
 		if r.Culprit != nil && r.Culprit.sum != nil {
@@ -68,6 +68,7 @@ type value struct {
 	truth   exact.Value
 	rounded float64 // truth, correctly rounded
 	float   float64 // as the float program has it
+	hi, lo  float64 // truth is about their sum, if hi is not 0
 	culprit *Culprit
 	score   float64 // the bits of this value's error that the culprit answers for
 	tiny    bool    // even its correct rounding loses bits to underflow
@@ -92,15 +93,27 @@ type run struct {
 
 // leaf returns the correctly rounded value of truth.
 func (m *machine) leaf(truth exact.Value) *value {
+	if n, ok := truth.Int64(); ok && -1<<24 < n && n < 1<<24 {
+		return &value{truth: truth, rounded: float64(n), float: float64(n), hi: float64(n)}
+	}
+	near := truth.Ball(128)
+	hi := near.Approx()
 	rounded, ok := m.floats.Format.Round(truth)
 	if !ok {
-		rounded = m.floats.Narrow(truth.Approx())
+		rounded = m.floats.Narrow(hi)
 	}
 	if !Settled(truth) && truth.Accuracy() < m.vaguest.Accuracy() {
 		m.vaguest = truth
 	}
-	return &value{truth: truth, rounded: rounded, float: rounded}
+	v := &value{truth: truth, rounded: rounded, float: rounded}
+	if 1/moderate < math.Abs(hi) && math.Abs(hi) < moderate && near.Accuracy() > 0 {
+		v.hi, v.lo = hi, near.Mid().Sub(exact.BallFromFloat64(hi), 64).Approx()
+	}
+	return v
 }
+
+// moderate bounds the numbers whose errors can be worked out in float64 without overflow.
+const moderate = 0x1p400
 
 func (m *machine) Number(site *ast.Number) *value {
 	v := m.leaf(site.Value)
@@ -114,7 +127,7 @@ func (m *machine) Index(i int64) *value {
 }
 
 func (*machine) Neg(x *value) *value {
-	return &value{truth: x.truth.Neg(), rounded: -x.rounded, float: -x.float, culprit: x.culprit, score: x.score, tiny: x.tiny}
+	return &value{truth: x.truth.Neg(), rounded: -x.rounded, float: -x.float, hi: -x.hi, lo: -x.lo, culprit: x.culprit, score: x.score, tiny: x.tiny}
 }
 
 func (m *machine) Value(x *value) exact.Value {
@@ -214,7 +227,7 @@ func (m *machine) operation(site ast.Node, truly func([]exact.Value) (exact.Valu
 			if rounded[i] = arg.rounded; err != nil {
 				return nil, err
 			}
-			h := m.loss(alone, truth)
+			h := m.loss(alone, z)
 			if (alone != local || arg.outOfRange()) && (source == nil || h > harm || h == harm && arg.score > source.score) {
 				source, harm = arg, h
 			}
@@ -226,11 +239,14 @@ func (m *machine) operation(site ast.Node, truly func([]exact.Value) (exact.Valu
 
 // loss returns about log2(1 + relative error·2^precision). Unlike ulps it counts
 // the bits that underflow and overflow lose.
-func (m *machine) loss(f float64, truth exact.Value) float64 {
+func (m *machine) loss(f float64, v *value) float64 {
 	if math.IsNaN(f) || math.IsInf(f, 0) {
 		return math.Inf(1)
 	}
-	t := truth.Ball(128)
+	if v.hi != 0 && math.Abs(f) < moderate {
+		return math.Log1p(math.Ldexp(math.Abs((f-v.hi-v.lo)/v.hi), int(m.precision)-1)) / math.Ln2
+	}
+	t := v.truth.Ball(128)
 	if t.ContainsZero() {
 		if f == 0 {
 			return 0
