@@ -45,7 +45,7 @@ func (s suiteResult) page() page.Page {
 	for _, b := range s.Benchmarks {
 		if b.err == nil && b.Failures > 0 {
 			why := b.why()
-			why.Heading, why.Note, why.Folded = b.Name, b.auditResult.summary(), true
+			why.Heading, why.Note, why.Folded = b.Name, b.summary(), true
 			why.Facts, why.Errors = append(b.findings(), why.Facts...), b.errors()
 			why.Table, why.Footnotes = b.remedyTable(), b.remedyFacts()
 			p.Sections = append(p.Sections, why)

@@ -149,6 +149,9 @@ const mostProofs = 40
 // prove sets the verdict of a rewrite that no point of the audit has refuted.
 func (s *subject) prove(ctx context.Context, c *Comparison) error {
 	c.Sameness = Tested
+	if s.iterates {
+		return nil
+	}
 	claim, scope := s.samenessClaim()
 	integers, err := grid.New(claim.For, grid.Options{Eval: s.evalOptions()})
 	if err != nil {
@@ -196,14 +199,17 @@ func (s *subject) samenessClaim() (claim *ast.Claim, scope string) {
 		switch {
 		case r.Kind == ast.Integers || r.Kind == ast.List && continuous:
 			claim.For, parts = append(claim.For, r), append(parts, r.Text())
-		case r.Kind == ast.List:
+		case r.Kind == ast.List || r.Source == nil: // or the range stands for a precondition
 			parts = append(parts, "all real "+r.Name)
 		default:
 			claim.Where = append(claim.Where, &ast.Or{X: between(r.From, r.To), Y: between(r.To, r.From)})
 			parts = append(parts, fmt.Sprintf("all real %s from %s to %s", r.Name, ast.String(r.From), ast.String(r.To)))
 		}
 	}
-	return claim, strings.Join(parts, " and ")
+	if scope = strings.Join(parts, " and "); s.precondition != nil {
+		claim.Where, scope = append(claim.Where, s.formula.Tree().(*ast.Call).Def.Where...), scope+", within the precondition"
+	}
+	return claim, scope
 }
 
 // refute tries the prover's suspects that are floats.

@@ -87,12 +87,14 @@ func TestConditionNumbers(t *testing.T) {
 		{"max(x, x^3)", "1", 3},
 		{"sqrt(1 - x) + x", "0.75", 0},
 		{"x - 1", "1", math.Inf(1)},
+		{"sqrt(x - 1) + 1", "1", math.Inf(1)},
 		{"floor(x)", "2", math.Inf(1)},
 		{"floor(x)", "2.5", 0},
 	} {
 		condition := run(t, c.text, "x="+c.x, audit.Options{}).Condition
 		assert.InDelta(t, c.want, number(t, condition.Total), max(1e-9, min(c.want, math.MaxFloat64)*1e-8), c.text)
 	}
+	assert.Nil(t, run(t, "sin(1e600*x)", "x=1", audit.Options{}).Condition.Total, "huge, but not infinite")
 	inputs := run(t, "irwinhall_pdf", "n=5 x=0.5", audit.Options{}).Condition.Inputs
 	require.Len(t, inputs, 1, "n cannot vary")
 	assert.InEpsilon(t, 4, number(t, &inputs[0].Number), 1e-9)

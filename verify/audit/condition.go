@@ -31,7 +31,8 @@ type Condition struct {
 // An InputCondition is |x f'(x) / f(x)| for one input x: the relative change in
 // the true value over that in x, on the worse side. It is infinite at a root or a
 // jump. It is a difference quotient in exact arithmetic, over a step of at most
-// 2^-192 of x, whose first nine digits do not change when the step is squared.
+// 2^-192 of x, whose first nine digits do not change when the step is squared;
+// infinite means that it grows as a power of the step, down to 2^-3072.
 type InputCondition struct {
 	Name   string
 	Number Figure
@@ -119,6 +120,7 @@ const negligible = -30
 func (s *subject) oneSided(ctx context.Context, o *outcome, input int, side int64) (Figure, error) {
 	const firstStep, lastStep = 96, 3072
 	var last Figure
+	var growth int64 // in bits, over the last doubling
 	for step := int64(firstStep); step <= lastStep; step *= 2 {
 		q, err := s.quotient(ctx, o, input, side, step)
 		if err != nil || q.Infinite {
@@ -133,10 +135,10 @@ func (s *subject) oneSided(ctx context.Context, o *outcome, input int, side int6
 			return Figure{Value: exact.FromBall(exact.Ball{}.Widen(exact.BallFromInt64(1).Ldexp(negligible)))}, nil
 		case now.Sub(before, 64).Magnitude() < now.Magnitude()-34:
 			return Figure{Value: exact.FromBall(now.Union(before, 64))}, nil
-		case step == lastStep && now.Magnitude() > before.Magnitude()+step/32:
+		case step == lastStep && growth > step/64 && now.Magnitude()-before.Magnitude() > 2*growth-8:
 			return Figure{Infinite: true}, nil
 		}
-		last = q
+		last, growth = q, now.Magnitude()-before.Magnitude()
 	}
 	return last, exact.Undecided("the condition number is not settled")
 }

@@ -79,6 +79,15 @@ func TestFPCorePrecisionPreconditionAndExample(t *testing.T) {
 	assert.ErrorContains(t, r.Outside.Reason, "needs (> x 0), but x = -1")
 }
 
+func TestFPCoreAgainstARewrite(t *testing.T) {
+	const form = "(FPCore (x) :pre (< 1 x 1e9) (let ([y (+ x 1)]) (- (/ 1 x) (/ 1 y))))"
+	r, err := runFPCore(t.Context(), form, "", audit.Options{Budget: 40, Against: parse(t, "1/(abs(x)*(x + 1))")})
+	require.NoError(t, err)
+	assert.Equal(t, "proved for all real x, within the precondition", string(r.Against.Sameness)+" for "+r.Against.Scope)
+	assert.Zero(t, r.Against.Failures)
+	assert.NotZero(t, r.Failures)
+}
+
 func TestFPCoreSkipsNameTheConstruct(t *testing.T) {
 	for form, construct := range map[string]string{
 		"(x) (array x x)":                     "arrays (array)",

@@ -125,10 +125,10 @@ func (s *subject) compile(x ast.Expr, v variant) floatProgram {
 				return y, true, err
 			}
 		}
-		return worker{m, interp.Compile(x, s.formula.Params(), m, hooks)}
+		return &worker{m, interp.Compile(x, s.formula.Params(), m, hooks)}
 	}}
 	return func(ctx context.Context, args []float64) (float64, int64, error) {
-		w := pool.Get().(worker)
+		w := pool.Get().(*worker)
 		defer pool.Put(w)
 		w.arith.Ctx, w.arith.work = ctx, 1
 		y, err := w.program.Run(ctx, args)

@@ -2,7 +2,6 @@ package audit_test
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"testing"
 
@@ -127,7 +126,7 @@ func TestAgainst(t *testing.T) {
 	assert.Equal(t, audit.Refuted, series.Sameness)
 	assert.Zero(t, series.Failures)
 	assert.Equal(t, []float64{1e-20}, series.Difference.Inputs)
-	assert.InEpsilon(t, math.Pow(1e-20, 3)/6, number(t, &series.Difference.Gap), 1e-8)
+	assert.InEpsilon(t, 1e-60/6, number(t, &series.Difference.Gap), 1e-8)
 
 	hole := against("x + 1", "(x^2 - 1)/(x - 1)", "x=0..2")
 	assert.Equal(t, audit.Refuted, hole.Sameness)

@@ -3,6 +3,7 @@ package fpcore
 import (
 	"context"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -60,7 +61,7 @@ func (t *translator) expr(s *sexp) (ast.Expr, error) {
 			return nil, err
 		}
 		return t.expr(x)
-	case strings.Contains(" array dim size ref tensor tensor* ", " "+head+" "):
+	case slices.Contains(strings.Fields("array dim size ref tensor tensor*"), head):
 		return nil, unsupported(s, "arrays (%s)", head)
 	}
 	return t.operation(s)
