@@ -104,7 +104,7 @@ func (r *auditResult) at(inputs []float64) string {
 // bitsLost rounds a bound upwards.
 func bitsLost(p *audit.Point) string {
 	if _, settled := p.ULPs.Text(3); !settled {
-		return fmt.Sprintf("at most %.1f", math.Ceil(10*p.BitsLost)/10)
+		return fmt.Sprintf("at most %.1f", max(math.Ceil(10*p.BitsLost), 1)/10)
 	}
 	return fmt.Sprintf("%.1f", p.BitsLost)
 }
