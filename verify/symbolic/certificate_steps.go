@@ -75,6 +75,10 @@ func roleOf(step checker.Step, last bool) string {
 
 func explainStep(step checker.Step, g *checker.Goal, say func(formula, format string, args ...any)) {
 	switch step.Rule {
+	case checker.Assume:
+		if step.On != "" {
+			say("", "Prove more: let %s start at %s", step.On, step.From)
+		}
 	case checker.Split:
 		say(step.On, "Take cases on the sign of")
 	case checker.Residues:

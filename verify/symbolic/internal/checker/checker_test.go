@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -47,7 +48,7 @@ func (g grammar) linear() string {
 func (g grammar) formula(depth int) string {
 	if depth == 0 {
 		return g.pick(g.linear(), g.linear(), "binom("+g.linear()+", "+g.integer()+")", "binom("+g.integer()+", "+g.integer()+")",
-			g.integer()+"!", g.linear()+"^"+g.integer(), "pos("+g.linear()+", "+g.integer()+")", "abs("+g.linear()+")",
+			g.integer()+"!", g.linear()+"^"+g.integer(), "pos("+g.linear()+", "+g.integer()+")", "abs("+g.linear()+")", "max("+g.linear()+", 0)^"+g.integer(),
 			"exp("+g.pick(g.reals...)+"*"+g.integer()+"/2)", "f("+g.integer()+")", "(-1)^"+g.integer())
 	}
 	inner, k := g, fmt.Sprint("k", depth)
@@ -78,6 +79,11 @@ const sequence = "def f(n) = if(n == 0, 2, if(n == 1, 1, n*f(n - 1) - f(n - 2)))
 type point map[string]*big.Rat
 
 func (p point) value(ctx context.Context, text string) (exact.Value, error) {
+	if *slowLaws {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Second)
+		defer cancel()
+	}
 	f, err := formula.NewLibrary().Parse(ctx, sequence+text)
 	if err != nil {
 		return exact.Value{}, err

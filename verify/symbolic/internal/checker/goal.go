@@ -86,10 +86,15 @@ func (g *Goal) translating(f func(g Goal) []*Goal) (goals []*Goal) {
 }
 
 // assumeDomain moves the ranges, the where clause and the laws' domains into the scope.
-func assumeDomain(g Goal) []*Goal {
+// The range of the name widened, if there is one, is taken to start as early as from.
+func assumeDomain(g Goal, widened string, from Poly) []*Goal {
 	names := g.env()
 	for _, r := range g.claim.For {
-		if g.scope = g.assumeRange(r, names); g.empty() {
+		var start Poly
+		if r.Name == widened {
+			start = from
+		}
+		if g.scope = g.assumeRange(r, names, start); g.empty() {
 			return nil
 		}
 	}
@@ -118,7 +123,7 @@ func assumeDomain(g Goal) []*Goal {
 	return []*Goal{g.settled()}
 }
 
-func (g *Goal) assumeRange(r *ast.Range, names env) scope {
+func (g *Goal) assumeRange(r *ast.Range, names env, start Poly) scope {
 	v, s := g.values[r.Name], g.scope
 	var ends []Poly
 	for _, x := range r.Exprs() {
@@ -131,6 +136,9 @@ func (g *Goal) assumeRange(r *ast.Range, names env) scope {
 		for i, end := range ends {
 			if !g.takesIntegers(end) && !s.isInteger(end) {
 				fail("the ends of the range of %s must be integers", r.Name)
+			}
+			if i == 0 && start != nil && s.shows(end.sub(start)) {
+				end = start
 			}
 			s = s.with(v.sub(end).times(int64(1 - 2*i)))
 		}

@@ -30,9 +30,9 @@ const (
 // A Step is a rule with its data, and a proof of each goal that it leaves.
 type Step struct {
 	Rule    Rule     `json:"rule"`
-	On      string   `json:"on,omitempty"`           // Split: a polynomial; Residues, Induct: a name; Telescope: a new name
+	On      string   `json:"on,omitempty"`           // Split: a polynomial; Assume, Residues, Induct: a name; Telescope: a new name
 	Modulus int64    `json:"modulus,omitempty"`      // Residues
-	From    string   `json:"from,omitempty"`         // Telescope
+	From    string   `json:"from,omitempty"`         // Assume: an earlier start for the name's range; Telescope
 	To      string   `json:"to,omitempty"`           // Telescope
 	Term    string   `json:"term,omitempty"`         // Telescope: the antidifference
 	Down    bool     `json:"down,omitempty"`         // Induct: the name decreases
@@ -59,7 +59,11 @@ func (g *Goal) apply(step Step) []*Goal {
 	case rule == Residues:
 		return g.residues(g.integerNamed(step.On), step.Modulus)
 	case rule == Assume && g.stage == Stated:
-		return g.translating(assumeDomain)
+		var from Poly
+		if step.On != "" {
+			from = read.integer(read.parse(step.From))
+		}
+		return g.translating(func(g Goal) []*Goal { return assumeDomain(g, step.On, from) })
 	case rule == Unfold && g.stage == Assumed:
 		return g.translating(unfold)
 	case rule == Telescope && g.stage == Algebraic:

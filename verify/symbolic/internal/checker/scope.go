@@ -47,7 +47,7 @@ func (s *session) spend(work int) {
 	if err := s.ctx.Err(); err != nil {
 		panic(&Obstacle{Reason: err.Error(), Fatal: true})
 	}
-	if work > maxWork/8 {
+	if work > maxWork/20 {
 		fail("the expressions grow too large")
 	}
 	if s.work += work; s.work > maxWork {

@@ -29,11 +29,61 @@ func (s scope) sumOver(name string, from, to Poly, body summand) Expr {
 	if cut, ok := s.cut(o, k); ok && s.decide(cut.sub(from)) && s.decide(to.sub(cut).plus(1)) && !cut.equals(from) && !cut.equals(to.plus(1)) {
 		return slices.Concat(s.sumOver(name, from, cut.plus(-1), body), s.sumOver(name, cut, to, body))
 	}
-	o.leaving(k)
-	if len(terms) == 0 {
-		return nil
+	if o != nil && o.Var == k {
+		return s.sumByResidues(name, from, to, o.Modulus, body)
 	}
-	return Expr{{Sum: &Sum{k, from, to, terms}}}
+	o.leaving(k)
+	var few Expr
+	sum := &Sum{Var: k, From: from, To: to}
+	for _, t := range terms {
+		first, count, ok := support(sum, t)
+		if !ok {
+			sum.Body = append(sum.Body, t)
+		}
+		few = append(few, s.termByTerm(first, count, func(s scope, i Poly) Expr {
+			if s.decide(i.sub(from)) && s.decide(to.sub(i)) {
+				return s.subst(Expr{t}, k, i)
+			}
+			return nil
+		})...)
+	}
+	if len(sum.Body) == 0 {
+		return few
+	}
+	return append(few, Term{Sum: sum})
+}
+
+// support returns the indices at which t may be nonzero within sum, if the
+// factorials in its denominator leave only a few.
+func support(sum *Sum, t Term) (first Poly, count int64, ok bool) {
+	lows, highs := []Poly{sum.From}, []Poly{sum.To}
+	for _, f := range t.Factorials {
+		if slope := f.Arg.slope(sum.Var); f.Exp < 0 && slope != nil && f.Arg.isIntegral() && slope.Num().BitLen() == 1 {
+			if slope.Sign() > 0 {
+				lows = append(lows, f.Arg.root(sum.Var))
+			} else {
+				highs = append(highs, f.Arg.root(sum.Var))
+			}
+		}
+	}
+	for _, low := range lows {
+		for _, high := range highs {
+			if gap, fixed := high.sub(low).small(); fixed && gap < maxOrder {
+				return low, max(gap+1, 0), true
+			}
+		}
+	}
+	return nil, 0, false
+}
+
+// sumByResidues returns the sum of body over from..to as one sum for each remainder of the index.
+func (s scope) sumByResidues(name string, from, to Poly, modulus int64, body summand) (sums Expr) {
+	m := big.NewRat(modulus, 1)
+	for r := range modulus {
+		first, last := s.floor(from.plus(-r).over(m).neg()).neg(), s.floor(to.plus(-r).over(m))
+		sums = append(sums, s.sumOver(name, first, last, func(s scope, k Poly) Expr { return body(s, k.scale(m).plus(r)) })...)
+	}
+	return sums
 }
 
 // cut returns the first k at which the question that o asks has another answer, if there is one.

@@ -120,18 +120,20 @@ func (s scope) raise(base Expr, exp Poly) Expr {
 	n, fixed := exp.small()
 	t, ok := s.single(base)
 	switch {
-	case !ok && fixed && n >= 0:
+	case !ok && !fixed:
+		return s.raiseTruncated(s.collect(base), exp)
+	case !ok && n >= 0:
 		result := Expr{unit()}
 		for range s.count(exp) {
 			result = s.collect(s.times(result, base))
 		}
 		return result
-	case !ok && fixed && s.density.is(s, base):
+	case !ok && s.density.is(s, base):
 		return Expr{s.power(s.density.symbol.poly(), exp)}
-	case !ok && fixed:
+	case !ok:
 		fail("division by a sum of unlike terms")
-	case !ok || !fixed && len(t.Factorials) > 0:
-		fail("a variable power of something that is not a rational function")
+	case !fixed && len(t.Factorials) > 0:
+		fail("a variable power of a factorial")
 	}
 	s.requirePower(exp, func() {
 		if t.isZero() {
@@ -147,6 +149,20 @@ func (s scope) raise(base Expr, exp Poly) Expr {
 		factors = append(factors, s.factorial(f.Arg, f.Exp*n))
 	}
 	return s.product(factors...).expr()
+}
+
+// raiseTruncated returns base^exp for a base such as max(1 - x/T, 0): a product with steps.
+func (s scope) raiseTruncated(base Expr, exp Poly) Expr {
+	isSequence := func(p Power) bool { return p.of != nil }
+	if len(base) != 1 || base[0].Sum != nil || slices.ContainsFunc(base[0].atoms, isSequence) || !s.decide(exp) {
+		fail("a variable power of something that is not a rational function")
+	}
+	if !s.decide(exp.plus(-1)) {
+		return Expr{unit()}
+	}
+	rest, steps := base[0], unit()
+	rest.atoms, steps.atoms = nil, rest.atoms
+	return s.times(Expr{steps}, s.raise(Expr{rest}, exp))
 }
 
 // call returns the value of a definition, whose where clause must hold.

@@ -101,7 +101,7 @@ func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Ste
 	// If only its limits move, any sum is gone from the differences, and a sum of sums gets shallower.
 	if i := slices.IndexFunc(rest, func(t checker.Term) bool { return t.Sum != nil && !isHypergeometric(t.Sum) }); i >= 0 {
 		for _, m := range moves(g, rest, rest[i].Sum) {
-			if sum := rest[i].Sum; p.inductions < 3 && (sum.From.Has(m.v) || sum.To.Has(m.v)) {
+			if sum := rest[i].Sum; p.inductions < 5 && (sum.From.Has(m.v) || sum.To.Has(m.v)) {
 				if step, failed := s.induct(g, m, []string{"-1", "1"}, p); failed == nil || failed.final {
 					return step, failed
 				}

@@ -17,7 +17,7 @@ import (
 const (
 	maxSteps      = 1500
 	maxGoalWork   = 1_500_000
-	maxSolverWork = 4_000_000
+	maxSolverWork = 2_000_000
 	maxOrder      = 4  // of a recurrence
 	maxInductions = 6  // one inside another
 	maxPeels      = 3  // of a region's faces, in the hope of settling a sign
@@ -74,7 +74,7 @@ func (s *search) prove(g *checker.Goal, p path) (checker.Step, *Failure) {
 	case g.IsEmpty() || g.Stage() == checker.Algebraic && len(rest) == 0:
 		return checker.Step{Rule: checker.Done}, nil
 	case g.Stage() == checker.Stated:
-		return s.try(g, checker.Step{Rule: checker.Assume}, p)
+		return s.assume(g, p)
 	}
 	var step checker.Step
 	var failure *Failure
@@ -94,6 +94,28 @@ func (s *search) prove(g *checker.Goal, p path) (checker.Step, *Failure) {
 		}
 	}
 	return step, failure
+}
+
+// assume proves a claim as stated. If a range starts late, its first values are
+// dear, so it tries first to prove the claim from an earlier start.
+func (s *search) assume(g *checker.Goal, p path) (checker.Step, *Failure) {
+	step := checker.Step{Rule: checker.Assume}
+	goals, o := s.apply(g, step)
+	if o != nil {
+		return s.overcome(g, o, p)
+	}
+	for _, next := range goals {
+		for _, v := range next.Vars() {
+			if !v.IsInteger() || !next.Shows(checker.Poly{string(v): big.NewRat(1, 1)}, -wide) {
+				continue
+			}
+			if proof, failure := s.try(g, checker.Step{Rule: checker.Assume, On: next.Name(v), From: "10"}, p); failure == nil {
+				return proof, nil
+			}
+			break
+		}
+	}
+	return s.finish(step, goals, p)
 }
 
 // try takes a step and proves what it leaves, or else works on what stops it.
