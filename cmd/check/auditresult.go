@@ -225,7 +225,7 @@ func (r *auditResult) remedy(m audit.Remedy) auditRemedy {
 		remedy.Name = m.Formula
 	case m.Kind == audit.Against:
 		remedy.Name = "your rewrite"
-	case m.Bits == r.report.Format.Precision() && r.Failures > 0:
+	case m.Bits == r.report.Format.Precision() && r.Failures > 0 && m.Failures == 0:
 		remedy.Name = "big floats of " + strconv.Itoa(int(m.Bits)) + " bits, for their range"
 	case m.Bits > 0:
 		remedy.Name = "big floats of " + strconv.Itoa(int(m.Bits)) + " bits"

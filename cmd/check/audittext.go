@@ -153,7 +153,7 @@ func brief(source string, most int) string {
 func (r *auditResult) blameFacts() []page.Fact {
 	b := r.report.Blame
 	if b == nil {
-		return nil
+		return []page.Fact{{Label: "blame", Value: "none found: no step stands out, or the steps could not be settled"}}
 	}
 	where := b.Location
 	if b.Definition != "" {

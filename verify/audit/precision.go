@@ -77,8 +77,11 @@ func (b *bitSearch) confirm(ctx context.Context, points []*outcome) *trial {
 	return &trial{Remedy: Remedy{Kind: Precision, Unmeasured: b.err}}
 }
 
-// needsMoreBits excuses a correctly rounded result from a limit below half an ulp.
-func needsMoreBits(o *outcome) bool { return o.skipped == nil && o.failed && o.rank > math.Log2(1.5) }
+// needsMoreBits counts a result that is not known to pass. It excuses a correctly
+// rounded one from a limit below half an ulp, and a run that gave no result.
+func needsMoreBits(o *outcome) bool {
+	return (o.failed || o.skipped != nil) && o.rank > math.Log2(1.5)
+}
 
 // leastPassing returns a precision that passes, and is least or follows one that does not.
 func leastPassing(least, most uint, passes func(bits uint) (bool, error)) (uint, error) {

@@ -55,6 +55,10 @@ func TestThePrecisionIsJustEnough(t *testing.T) {
 	// 1 + 2^-k needs k + 1 bits.
 	assert.Equal(t, uint(201), remedies(run(t, "(1 + 2^-k) - 1", "k=1..200", audit.Options{}))["more precision"].Bits)
 
+	// Against an enclosure of 0, an error of exactly the limit is undecided, and so not good enough.
+	zero := remedies(run(t, "sin(x)^2 + cos(x)^2 - 1", "x=0:10:40", audit.Options{}))["more precision"]
+	assert.Equal(t, []int64{40, 0, 0}, []int64{zero.Points, zero.Failures, zero.Undecided})
+
 	r := run(t, "irwinhall_pdf", "n=2..20 x=0:n:8", audit.Options{})
 	bits := remedies(r)["more precision"].Bits
 	failures := func(bits uint) (count int) {

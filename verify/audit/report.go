@@ -23,11 +23,13 @@ type Report struct {
 	Outside   Skipped // points outside the formula's domain
 	Undecided Skipped // points whose error could not be told from MaxULPs
 
-	// Worst has the largest error, and is the first among equals.
+	// Worst has the largest error, and is the first among equals. Errors that
+	// agree to nine digits may be ranked either way.
 	Worst Point
 	// FirstFailure is the first in the order of the grid or search, or nil.
 	FirstFailure *Point
-	// Blame explains Worst. It is nil where no operation is at fault.
+	// Blame explains Worst. It is nil where no operation is at fault, or the
+	// intermediate values could not be settled in reasonable time.
 	Blame *Blame
 	// Culprits explain a sample of the failures, the most frequent first.
 	Culprits []Culprit

@@ -15,7 +15,7 @@ func (b bindings) match(pattern, x ast.Expr) (bindings, bool) {
 	switch p := pattern.(type) {
 	case *ast.Var:
 		if old := b[p.Name]; old != nil {
-			return b, ast.String(old) == ast.String(x)
+			return b, same(old, x)
 		}
 		b = maps.Clone(b)
 		b[p.Name] = x
@@ -41,11 +41,22 @@ func (b bindings) match(pattern, x ast.Expr) (bindings, bool) {
 	return b, false
 }
 
+// same reports whether x and y are written alike. It follows a chain of operators
+// itself, so that a long product is not printed once for each factor.
+func same(x, y ast.Expr) bool {
+	a, aBinary := x.(*ast.Binary)
+	b, bBinary := y.(*ast.Binary)
+	if aBinary || bBinary {
+		return aBinary && bBinary && a.Op == b.Op && same(a.Y, b.Y) && same(a.X, b.X)
+	}
+	return ast.String(x) == ast.String(y)
+}
+
 // matchBinary knows that x*x is x^2, and that + commutes.
 func (b bindings) matchBinary(p, n *ast.Binary) (bindings, bool) {
 	parts := []ast.Expr{p.X, p.Y}
 	switch {
-	case p.Op == ast.Pow && n.Op == ast.Mul && ast.String(n.X) == ast.String(n.Y):
+	case p.Op == ast.Pow && n.Op == ast.Mul && same(n.X, n.Y):
 		return b.matchAll(parts, n.X, &ast.Number{Value: exact.FromInt64(2)})
 	case p.Op != n.Op:
 		return b, false
