@@ -49,6 +49,9 @@ func (r *lifeRun) seriesSystem() error {
 	for _, b := range bounds {
 		r.bound(b.name, level+" lower bound, "+b.authors, lifetest.Reliability(b.rate, t), b.coverage)
 	}
+	if v, ok := r.report.Values[bounds[0].name]; ok {
+		r.report.Values["reliability_lower"] = v // the bound that goes with mtbf_lower
+	}
 	if plan != lifetest.Replacement {
 		r.report.footer = append(r.report.footer, "Choose one bound before looking: the best of several does not keep the confidence level.")
 	}

@@ -190,6 +190,7 @@ func (r *reading) assignColumns() (a assignment, err error) {
 	if slices.ContainsFunc(wordsOf(r.name(a.time)), func(w string) bool { return w == "cum" || w == "cumulative" }) {
 		r.notes.warn("each time in %s was read as the life of one unit, and not as a running total", r.label(a.time))
 	}
+	r.doubtName(a.time)
 	if a.count != absent {
 		r.notes.say("numbers of units from %s", r.label(a.count))
 	}
@@ -252,6 +253,11 @@ func (c *chooser) ignoreRest(a assignment) error {
 			}
 			row := p.firstRow[max(0, slices.IndexFunc(p.codes, func(s string) bool { return s != "" }))]
 			return errorAt(c.Line(row), remedy, "%s (%s) is unexplained", c.label(p.column), quoteAll(p.codes[:min(len(p.codes), 3)]))
+		}
+		if a.status == absent && c.layout.Status == "" && !p.isNumeric() {
+			if err := c.checkRemarks(p.column, a.time); err != nil {
+				return err
+			}
 		}
 		if c.layout.Time == nil && p.role == roleUnknown && p.isNumeric() && !c.isSequence(p.column) {
 			c.notes.warn("ignored the numbers in %s", c.label(p.column))

@@ -73,6 +73,8 @@ func (r *reading) onlyTimes() error {
 	return nil
 }
 
+const listTimes = "list the columns of times with --time, and write censored times as 460+"
+
 // timeColumns returns every column but those that name the rows.
 func (r *reading) timeColumns() (columns []int, err error) {
 	if err := r.onlyTimes(); err != nil {
@@ -82,6 +84,7 @@ func (r *reading) timeColumns() (columns []int, err error) {
 	if c.free, err = r.profiles(); err != nil {
 		return nil, err
 	}
+	all := slices.Clone(c.free)
 	for _, name := range r.layout.Time {
 		column, err := c.take("--time", name)
 		if err != nil {
@@ -89,7 +92,6 @@ func (r *reading) timeColumns() (columns []int, err error) {
 		}
 		columns = append(columns, column)
 	}
-	const remedy = "list the columns of times with --time, and write censored times as 460+"
 	for _, p := range c.free {
 		numbered := r.rows > 1 && p.isNumeric() && r.isSequence(p.column)
 		switch {
@@ -97,9 +99,9 @@ func (r *reading) timeColumns() (columns []int, err error) {
 		case r.layout.Time != nil, p.role == roleLabel && numbered, p.isText():
 			r.notes.say("ignored %s", r.label(p.column))
 		case numbered && r.rows > 2 && p.column == 0 && r.columns > 2, p.role == roleLabel && r.isRowName(p.column):
-			return nil, errorAt(r.Line(0), remedy, "%s may hold times or the names of the rows", r.label(p.column))
+			return nil, errorAt(r.Line(0), listTimes, "%s may hold times or the names of the rows", r.label(p.column))
 		case p.filled > 0 && (p.role == roleCount || p.hasStatusWords() || p.isCoded() && (p.role == roleStatus || r.rows > 5 || slices.Contains(p.codes, "0"))):
-			return nil, errorAt(r.Line(0), remedy, "%s may hold a status or counts, and not times", r.label(p.column))
+			return nil, errorAt(r.Line(0), listTimes, "%s may hold a status or counts, and not times", r.label(p.column))
 		default:
 			if numbered && r.rows > 3 {
 				r.notes.warn("%s counts up by 1, but was read as times", r.label(p.column))
@@ -110,7 +112,7 @@ func (r *reading) timeColumns() (columns []int, err error) {
 	if len(columns) == 0 || slices.Contains(columns, absent) {
 		return nil, errorAt(r.Line(0), "", "no column holds times")
 	}
-	return columns, nil
+	return columns, r.checkAlike(all, columns)
 }
 
 // isText reports whether a column is plainly neither times nor their status.

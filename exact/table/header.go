@@ -24,7 +24,7 @@ func (t *Table) findHeader(opts Options) error {
 	case Present:
 		at, t.first = 0, 1
 	case Detect:
-		at = t.locateHeader(opts.Separator == ' ')
+		at, t.guessed = t.locateHeader(opts.Separator == ' '), true
 	}
 	if t.Rows() == 0 {
 		return errorAt(g.line(g.rows()-1), "", "the file ends with no row of numbers")

@@ -94,7 +94,7 @@ func newReading(ctx context.Context, t *Table, layout Layout) (*reading, error) 
 		}
 	}
 	r.noteBlankRows()
-	return r, nil
+	return r, r.checkFoot()
 }
 
 // noteBlankRows warns if there is only one column, where a blank row is also a missing time.
@@ -122,6 +122,7 @@ func (r *reading) summaryLabel(row int) string {
 
 func isSummary(cell string) bool {
 	first, rest, _ := strings.Cut(strings.TrimPrefix(strings.ToLower(strings.TrimRight(cell, ":= ")), "grand "), " ")
+	rest = strings.Trim(rest, "()[]")
 	return summaryWords[first] && (rest == "" || timeUnits[rest] || timeWords[rest])
 }
 

@@ -49,6 +49,7 @@ type Table struct {
 	top      int           // the line at which the table starts, below any titles
 	blank    []uint32      // the lines of rows with nothing in them
 	marks    []decimalMark // for each column
+	guessed  bool          // the header was detected, and not declared
 	workbook bool
 	limits   exact.Limits
 	notes    notes

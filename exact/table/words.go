@@ -30,7 +30,7 @@ var (
 	clockWords  = vocabularyOf(`date start started end stop begin entry install installed repair timestamp downtime ttr`)
 	startWords  = vocabularyOf(`start started begin entry from left lower interval`)
 	modeWords   = vocabularyOf(`mode cause reason type`)
-	weightWords = vocabularyOf(`weight weights wt units items`)
+	weightWords = vocabularyOf(`weight weights wt units items amount devices pieces pcs`)
 	countWords  = vocabularyOf(`count counts qty quantity freq frequency multiplicity anzahl`)
 	numberWords = vocabularyOf(`n num number`)
 	statusWords = vocabularyOf(`status state event events delta indicator outcome result cens censor censoring zustand`)
@@ -40,7 +40,7 @@ var (
 	failureWords = vocabularyOf(`fail fails failed failure failures dead death deaths died broke broken uncensored ausfall ausgefallen`)
 	censorWords  = vocabularyOf(`censored suspended suspension suspensions susp survived survivor survivors surviving alive
 		running working operating unfailed nofail withdrawn zensiert`)
-	negations     = vocabularyOf(`no not non`)
+	negations     = vocabularyOf(`no not non never without free`)
 	twoFacedWords = vocabularyOf(`or cens censor censoring pass`)
 
 	missingWords = vocabularyOf(`na n/a n.a. null none nil missing undefined ? - -- – — .`)
