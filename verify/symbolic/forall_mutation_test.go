@@ -23,7 +23,7 @@ import (
 	"github.com/exactcheck/exactcheck/verify/symbolic"
 )
 
-var mutants = flag.Int("mutants", 1, "how many mutants of each true claim to try to prove")
+var mutants = flag.Int("mutants", 120, "how many mutants of true claims to try to prove")
 
 var mutable = regexp.MustCompile(`\b\d+\b|\b[nmkr]\b| [-+] |>=?|<=?|\*| where .*`)
 
@@ -51,20 +51,19 @@ func mutate(text string, random *rand.Rand) string {
 // Most mutants are false. The evaluator must agree with each that is proved.
 func TestProvedMutantsHoldForTheEvaluator(t *testing.T) {
 	random, proved, refused := rand.New(rand.NewPCG(1, 2)), 0, 0
-	for _, original := range forAllClaims(t, "forall_true.txt") {
-		for range *mutants {
-			text := mutate(original, random)
-			claim, err := catalog.Library().ParseClaim(t.Context(), text)
-			if err != nil || strings.Contains(text, "trunc") {
-				continue
-			}
-			if _, err := symbolic.ProveForAll(t.Context(), claim); err != nil {
-				refused++
-				continue
-			}
-			proved++
-			assert.NoError(t, evaluateNearCorner(t.Context(), claim, random), text)
+	originals := forAllClaims(t, "forall_true.txt")
+	for range *mutants {
+		text := mutate(originals[random.IntN(len(originals))], random)
+		claim, err := catalog.Library().ParseClaim(t.Context(), text)
+		if err != nil || strings.Contains(text, "trunc") {
+			continue
 		}
+		if _, err := symbolic.ProveForAll(t.Context(), claim); err != nil {
+			refused++
+			continue
+		}
+		proved++
+		assert.NoError(t, evaluateNearCorner(t.Context(), claim, random), text)
 	}
 	t.Logf("%d proved, %d refused", proved, refused)
 	assert.Greater(t, proved, 10)

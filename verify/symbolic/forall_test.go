@@ -79,7 +79,7 @@ func TestImpostorsAreNotProvedAndAreSuspected(t *testing.T) {
 			if (i+j)%3 != 0 {
 				continue
 			}
-			extra := strings.ReplaceAll(defect, "N", fmt.Sprint(101+7*i+j))
+			extra := strings.ReplaceAll(defect, "N", fmt.Sprint(101+i+j))
 			text := fmt.Sprintf("%s == %s + (%s) for n in 1..inf", identity[0], identity[1], extra)
 			claim := unbounded(t, text)
 			_, err := symbolic.ProveForAll(t.Context(), claim)

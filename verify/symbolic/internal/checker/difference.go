@@ -38,7 +38,7 @@ func (s scope) difference(sum *Sum, t Term) (Expr, bool) {
 	}
 	degree, alternates := Poly{}, false
 	for _, p := range t.Powers {
-		if n, _ := p.Base.small(); p.Base.isConstant() && n == -1 && p.Exp.slope(k) != nil {
+		if n, _ := p.Base.small(); n == -1 && p.Exp.slope(k) != nil {
 			alternates, lead = true, s.product(lead, s.power(p.Base, s.put(p.Exp, k, b)))
 			continue
 		}

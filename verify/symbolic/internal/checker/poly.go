@@ -96,10 +96,12 @@ func (p Poly) offset() *big.Rat {
 	return new(big.Rat)
 }
 
-// small returns p if it is an integer of modest size.
+// small returns p if it is an integer of modest size, and otherwise 0.
 func (p Poly) small() (int64, bool) {
-	c := p.offset()
-	return c.Num().Int64(), p.isConstant() && c.IsInt() && c.Num().BitLen() < 31
+	if c := p.offset(); p.isConstant() && c.IsInt() && c.Num().BitLen() < 31 {
+		return c.Num().Int64(), true
+	}
+	return 0, false
 }
 
 // Vars returns the variables of p, in order.
