@@ -57,6 +57,23 @@ func (a *attempt) expanded(e form.Expr) form.Expr {
 	return e
 }
 
+// compact shows e in g with the terms that share their guards over one denominator, where that is shorter.
+func (a *attempt) compact(g *region.Region, e form.Expr) ast.Expr {
+	var groups []form.Expr
+	for len(e) > 0 {
+		var group form.Expr
+		guards := e[0].Guards
+		for ; len(e) > 0 && slices.Equal(e[0].Guards, guards); e = e[1:] {
+			group = append(group, form.Term{Coef: e[0].Coef, Factors: e[0].Factors})
+		}
+		if !group.IsPiecewise() {
+			a.Within(reportWork/50, func() { group = a.shorter(group, a.Normal(group)) })
+		}
+		groups = append(groups, a.Guarded(guards, group))
+	}
+	return a.TreeIn(g, a.Add(groups...))
+}
+
 func (a *attempt) shorter(e, f form.Expr) form.Expr {
 	if len(ast.String(a.Tree(f))) < len(ast.String(a.Tree(e))) {
 		return f
@@ -89,7 +106,7 @@ func (a *attempt) explain(outcome *Outcome) {
 		}
 	}
 	if len(fixed) > 0 {
-		e.say("With "+strings.Join(fixed, ", ")+", the claim is", a.claim.Body)
+		e.say("At "+strings.Join(fixed, ", ")+", the claim is", a.claim.Body)
 	} else {
 		e.say("The claim is", a.claim.Body)
 	}
@@ -152,7 +169,7 @@ func sentence(where, rest string) string {
 }
 
 func (e explainer) solved(s reader.Solved) {
-	value := e.TreeIn(s.Where, s.Value)
+	value := e.compact(s.Where, s.Value)
 	if s.Problem == nil {
 		e.say(sentence(e.where(s.Where), "add up the finitely many values:"), &ast.Compare{X: s.Site, Y: value})
 		return
@@ -164,7 +181,7 @@ func (e explainer) solved(s reader.Solved) {
 		}
 		return e.Tree(end.Value)
 	}
-	loop := &ast.Loop{Var: p.X.Name, From: end(p.Span.Lo, true), To: end(p.Span.Hi, false), Body: e.Tree(p.Body)}
+	loop := &ast.Loop{Var: p.X.Name, From: end(p.Span.Lo, true), To: end(p.Span.Hi, false), Body: e.compact(p.Inside, p.Body)}
 	if p.X.Role == form.Continuous {
 		loop.Kind = ast.Integral
 	}
@@ -184,8 +201,8 @@ func (e explainer) comparison(p *part) {
 	if !p.compared || len(e.Failures) > 0 {
 		return
 	}
-	e.say(sentence(e.where(p.Region), "the left side is"), e.TreeIn(p, p.left))
-	e.say("The right side is", e.TreeIn(p, p.right))
+	e.say(sentence(e.where(p.Region), "the left side is"), e.compact(p.Region, p.left))
+	e.say("The right side is", e.compact(p.Region, p.right))
 	for i, c := range p.cells {
 		if i == maxSteps {
 			e.say(fmt.Sprintf("%d more cells are compared in the same way.", len(p.cells)-i), nil)

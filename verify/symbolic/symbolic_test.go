@@ -32,8 +32,12 @@ func claimLines(t testing.TB, name string) (lines []string) {
 	return lines
 }
 
+func parseClaim(text string) (*formula.Claim, error) {
+	return catalog.Library().ParseClaim(context.Background(), text)
+}
+
 func claimOf(t require.TestingT, text string) *formula.Claim {
-	c, err := catalog.Library().ParseClaim(context.Background(), text)
+	c, err := parseClaim(text)
 	require.NoError(t, err, text)
 	return c
 }
