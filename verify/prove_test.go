@@ -33,8 +33,8 @@ func TestVerdicts(t *testing.T) {
 			"ulps(sqrt(n)) <= 0.5 for n in 1..200",
 		},
 		verify.Tested: {
-			"gammap(2.5, x) + gammaq(2.5, x) == 1 where x > 0",
-			"erf(x) + erfc(x) - 1 == 0",
+			"gammap(1/2, x^2) == erf(x) where x > 0",
+			"erf(abs(x)) - gammap(1/2, x^2) == 0",
 			"x^2 >= 0 for x in -1:1:11", // a sample says nothing of the points between
 			"floor(n/2) + ceil(n/2) == floor(n + sin(n)^2/2) for n in 1..inf",
 		},
