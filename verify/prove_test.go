@@ -33,8 +33,8 @@ func TestVerdicts(t *testing.T) {
 			"ulps(sqrt(n)) <= 0.5 for n in 1..200",
 		},
 		verify.Tested: {
-			"gammap(1/2, x^2) == erf(x) where x > 0",
-			"erf(abs(x)) - gammap(1/2, x^2) == 0",
+			"atan(x) + atan(1/x) == pi/2 where x > 0",
+			"atan(x) - 2*atan(x/(1 + sqrt(1 + x^2))) == 0",
 			"x^2 >= 0 for x in -1:1:11", // a sample says nothing of the points between
 			"floor(n/2) + ceil(n/2) == floor(n + sin(n)^2/2) for n in 1..inf",
 		},
