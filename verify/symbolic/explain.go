@@ -171,7 +171,11 @@ func sentence(where, rest string) string {
 func (e explainer) solved(s reader.Solved) {
 	value := e.compact(s.Where, s.Value)
 	if s.Problem == nil {
-		e.say(sentence(e.where(s.Where), "add up the finitely many values:"), &ast.Compare{X: s.Site, Y: value})
+		how := "add up the finitely many values:"
+		if s.AnySize {
+			how = "take the closed form for a law of any size, and put in this size:"
+		}
+		e.say(sentence(e.where(s.Where), how), &ast.Compare{X: s.Site, Y: value})
 		return
 	}
 	p := s.Problem

@@ -8,6 +8,7 @@ import (
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/calculus"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/rat"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/region"
 )
 
@@ -27,6 +28,11 @@ def of_truncorder(r, n, lambda, A) = integrate(x = 0..A, r * binom(n, r) * lambd
 `
 
 var laws = sync.OnceValue(func() map[string]*ast.Def { return prelude(lawSource) })
+
+const (
+	manyTerms  = 400     // above which a closed form is tried before the terms are taken one by one
+	closedWork = 300_000 // for that attempt
+)
 
 // A loop is a sum, product, integral or expectation that is being read.
 type loop struct {
@@ -55,14 +61,49 @@ func (r *Reader) expect(g *region.Region, s *Scope, x *ast.Expect) form.Expr {
 	}
 	density := def.Body.(*ast.Loop)
 	l := &loop{site: x, kind: density.Kind, name: x.Var, from: density.From, to: density.To, limits: params, density: density, scope: s, body: x.Body}
-	return r.within(g, params, signature, func(g *region.Region) form.Expr { return r.loop(g, l) }, func(c ast.Cond) branch {
+	inside := func(g *region.Region) form.Expr {
+		if value, ok := r.forAnySize(g, *l, signature.Params[0]); ok {
+			return value
+		}
+		return r.loop(g, l)
+	}
+	return r.within(g, params, signature, inside, func(c ast.Cond) branch {
 		return func(g *region.Region) form.Expr {
-			if free, ok := r.freeGuards(g); ok && r.Exclude != nil {
+			// What may have a value was read as 0, which must not put a point outside the domain.
+			guessed := slices.ContainsFunc(r.Failures, func(f Failure) bool { return !f.Certain })
+			if free, ok := r.freeGuards(g); ok && r.Exclude != nil && !guessed {
 				r.Exclude(free)
 			}
 			return r.fail("the law "+signature.Name, func() string { return describe(c) })(g)
 		}
 	})
+}
+
+// forAnySize takes an expectation whose law has a large number for its size n. It
+// finds the closed form for every n from there upwards, in which the factorials
+// and powers of the density cancel without being computed, and then puts in the number.
+func (r *Reader) forAnySize(g *region.Region, l loop, param string) (value form.Expr, ok bool) {
+	size := l.limits.lookup(param)
+	if c, constant := size.Const(); param != "n" || !constant || c.Cmp(rat.Int(manyTerms)) <= 0 {
+		return nil, false
+	}
+	bound, failures, notes := r.bound, len(r.Failures), r.Notes
+	n := r.Symbol(r.freshName(param), form.Index, len(bound)+1, size.IsInteger())
+	r.bound, r.Notes, l.limits = append(slices.Clip(bound), binding{symbol: n}), nil, l.limits.Bind(param, n.Expr())
+	defer func() { r.bound, r.Failures, r.Notes = bound, r.Failures[:failures], notes }()
+	ok = r.Within(closedWork, func() {
+		large, _ := g.Split(r.Sub(n.Expr(), size), form.NonNegative)
+		value = large[0].Piecewise([]form.Expr{r.loop(large[0], &l)}, func(cell *region.Region, values []form.Expr) form.Expr {
+			if slices.ContainsFunc(cell.Since(large[0]), func(guard form.Guard) bool { return guard.Atom.Has(n) }) {
+				form.Outside("the closed form changes with the size")
+			}
+			return r.Subst(cell, cell.Simplify(values[0]), n, size)
+		})
+	}) && len(r.Failures) == failures
+	if ok {
+		notes.generalized(g, &l, value)
+	}
+	return value, ok
 }
 
 // freeGuards returns the guards of g in the free symbols, and whether the others
@@ -118,7 +159,6 @@ func (r *Reader) integral(g *region.Region, l *loop, span calculus.Span) form.Ex
 }
 
 func (r *Reader) discrete(g *region.Region, l *loop, span calculus.Span) form.Expr {
-	const manyTerms = 400
 	closed := func(g *region.Region) form.Expr {
 		if l.kind == ast.Prod {
 			form.Outside("the product %s has no fixed number of factors", brief(l.site))
@@ -140,7 +180,7 @@ func (r *Reader) discrete(g *region.Region, l *loop, span calculus.Span) form.Ex
 	if !small || count > manyTerms {
 		var value form.Expr
 		before := len(r.Failures)
-		if r.Within(300_000, func() { value = closed(g) }) && len(r.Failures) == before {
+		if r.Within(closedWork, func() { value = closed(g) }) && len(r.Failures) == before {
 			return value
 		}
 		if r.Failures = r.Failures[:before]; !small {

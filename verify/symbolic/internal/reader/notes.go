@@ -22,11 +22,13 @@ type Notes struct {
 type Solved struct {
 	Site  ast.Expr
 	Where *region.Region
-	// Problem has the terms as they were taken for its Body. It is nil for a finite expectation.
+	// Problem has the terms as they were taken for its Body. It is nil for a finite expectation, and if AnySize is set.
 	Problem *calculus.Problem
 	Value   form.Expr
 	// Converges says that absolute convergence was shown throughout Where.
 	Converges bool
+	// AnySize says that Value is a case of the closed form for a law of any size.
+	AnySize bool
 }
 
 func (n *Notes) checked(subject string, condition func() string) {
@@ -58,9 +60,15 @@ func (n *Notes) summed(g *region.Region, l *loop, value form.Expr) {
 	}
 }
 
+func (n *Notes) generalized(g *region.Region, l *loop, value form.Expr) {
+	if n != nil {
+		n.Solved = append(n.Solved, Solved{Site: l.site, Where: g, Value: value, Converges: true, AnySize: true})
+	}
+}
+
 func (n *Notes) solved(l *loop, p calculus.Problem, result calculus.Result) {
 	if n != nil {
 		p.Body = result.Terms
-		n.Solved = append(n.Solved, Solved{l.site, p.Outside, &p, result.Value, len(result.Doubtful) == 0})
+		n.Solved = append(n.Solved, Solved{l.site, p.Outside, &p, result.Value, len(result.Doubtful) == 0, false})
 	}
 }
