@@ -41,15 +41,14 @@ such as 0:50, is an interval in which to search for the worst input.`,
 	r, flags := &auditRun{app: a}, cmd.Flags()
 	r.opts.MaxULPs = maxULPsFlag(flags)
 	format := formatFlags(flags)
-	var remedyPoints int64
 	flags.StringVar(&r.against, "against", "", "also measure the rewrite `EXPR`, and check that it is the same function")
 	flags.Var(countFlag[int64]{&r.opts.Budget}, "budget", "the most points that a search tries (default 4096, or 100 for each size)")
-	flags.Var(countFlag[int64]{&remedyPoints}, "remedy-points", "the most points on which remedies are measured (default: about a second's worth)")
+	flags.Var(countFlag[int64]{&r.opts.RemedyPoints}, "remedy-points", "the most points on which remedies are measured (default: about a second's worth)")
 	flags.StringArrayVar(&r.names, "name", nil, "audit only the FPCore with this `NAME` (repeatable)")
 	flags.StringVar(&r.htmlFile, "html", "", htmlUsage)
 	flags.StringVar(&r.junitFile, "junit", "", "write a JUnit report to `FILE`")
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
-		r.opts.Format, r.opts.Seed, r.opts.RemedyPoints = format(), a.seed, int(min(remedyPoints, 1<<30))
+		r.opts.Format, r.opts.Seed = format(), a.seed
 		files := 0
 		for files < len(args) && isFPCore(args[files]) {
 			files++

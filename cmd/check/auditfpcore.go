@@ -80,7 +80,7 @@ func (r *auditRun) choose(ctx context.Context, files []string) (chosen []benchma
 		if err != nil {
 			return nil, err
 		}
-		benchmarks, err := audit.ReadFPCore(ctx, file, text, r.opts.Format)
+		benchmarks, err := audit.ParseFPCore(ctx, file, text, r.opts.Format)
 		if err != nil {
 			return nil, err
 		}

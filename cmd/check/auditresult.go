@@ -67,7 +67,7 @@ type auditBlame struct {
 	Definition string      `json:"definition,omitempty"`
 	Indexes    []string    `json:"indexes,omitempty"`
 	LocalULPs  string      `json:"local_ulps,omitempty"`
-	Points     int         `json:"points,omitempty"`
+	Points     int64       `json:"points,omitempty"`
 }
 
 type auditCondition struct {
@@ -187,11 +187,11 @@ func (r *auditResult) point(p *audit.Point) *auditPoint {
 		Reference: p.Reference.Text(audit.ReferenceDigits), BitsLost: strconv.FormatFloat(p.BitsLost, 'f', 2, 64),
 	}
 	if point.Reference == "?" {
-		point.Reference, point.Within = "0", audit.Figure{Value: p.Reference.Abs()}.Most()
+		point.Reference, point.Within = "0", audit.Figure{Value: p.Reference.Abs()}.AtMost()
 	}
 	var settled bool
 	if point.ULPs, settled = p.ULPs.Text(jsonDigits); !settled {
-		point.AtLeast = p.ULPs.Least()
+		point.AtLeast = p.ULPs.AtLeast()
 	}
 	return point
 }
@@ -208,7 +208,7 @@ func figureJSON(f *audit.Figure) string {
 	return text
 }
 
-func blameJSON(b *audit.Blame, points int) *auditBlame {
+func blameJSON(b *audit.Blame, points int64) *auditBlame {
 	if b == nil {
 		return nil
 	}

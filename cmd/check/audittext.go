@@ -170,7 +170,7 @@ func (r *auditResult) blameFacts() []page.Fact {
 }
 
 func (r *auditResult) conditionFacts() (facts []page.Fact) {
-	examined, c := 0, r.report.Condition
+	examined, c := int64(0), r.report.Condition
 	for _, other := range r.Culprits {
 		examined += other.Points
 	}
@@ -197,7 +197,7 @@ func (r *auditResult) conditionFacts() (facts []page.Fact) {
 	case c.Unstable:
 		return append(facts, page.Fact{Label: "diagnosis", Value: "the formula is unstable; the problem does not explain the error"})
 	case c.IllConditioned:
-		return append(facts, page.Fact{Label: "diagnosis", Value: "the problem is ill-conditioned here: the last bit of an input does as much harm"})
+		return append(facts, page.Fact{Label: "diagnosis", Value: "the problem is ill-conditioned here: the last bit of an input does about as much harm"})
 	}
 	return facts
 }
@@ -254,7 +254,7 @@ func (r *auditResult) sameness() string {
 	case a.Sameness == audit.Proved:
 		return strings.TrimSuffix("proved the same function for "+a.Scope, " for ")
 	case a.Sameness == audit.Tested:
-		return "tested, not proved: the true values agree at every point"
+		return "tested, not proved: the true values agree to 256 bits at every point"
 	case a.Sameness == audit.Undecided:
 		return "undecided at " + r.at(a.Difference.Inputs) + ": " + placeless(a.Difference.Reason)
 	case a.Difference.Reason != nil:

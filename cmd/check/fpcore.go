@@ -31,7 +31,7 @@ is fixed at it, and a range becomes the precondition. 'check audit FILE.fpcore' 
 		if err != nil {
 			return err
 		}
-		text, err := audit.WriteFPCore(ctx, f, args[1:], format())
+		text, err := audit.ExportFPCore(ctx, f, args[1:], format())
 		if err != nil {
 			return err
 		}

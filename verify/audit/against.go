@@ -1,10 +1,10 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -23,9 +23,10 @@ type Sameness string
 const (
 	// Proved holds for all real inputs within the comparison's Scope.
 	Proved Sameness = "proved"
-	// Tested held at every point of the audit, exactly or to 256 bits. It is no proof.
+	// Tested held at every point of the audit: exactly, to 256 bits, or with both
+	// values below 2^-1386 and not told apart. It is no proof.
 	Tested Sameness = "tested"
-	// Refuted comes with a point at which the true values differ.
+	// Refuted comes with a point within the ranges at which the true values differ.
 	Refuted Sameness = "refuted"
 	// Undecided says that the true values could not be compared at some point.
 	Undecided Sameness = "undecided"
@@ -80,13 +81,13 @@ func (s *subject) challenge(ctx context.Context, d *duel, outcomes []*outcome) e
 		return nil
 	}
 	differences, err := each(ctx, outcomes, func(ctx context.Context, o *outcome) (*Difference, error) { return s.differs(ctx, o.args) })
-	for _, diff := range slices.Backward(differences) {
+	for _, diff := range differences {
 		switch {
 		case diff == nil:
-		case !isUndecided(diff.Reason):
-			d.refuted = diff
-		case d.undecided == nil:
-			d.undecided = diff
+		case isUndecided(diff.Reason):
+			d.undecided = cmp.Or(d.undecided, diff)
+		default:
+			d.refuted = cmp.Or(d.refuted, diff)
 		}
 	}
 	return err
@@ -135,7 +136,10 @@ func (s *subject) compare(ctx context.Context, t *tally, r *Report) error {
 	}
 	r.Against = &Comparison{Remedy: remedy, Sameness: Refuted, Difference: d.refuted}
 	if d.refuted == nil {
-		err = s.prove(ctx, r.Against)
+		err = s.prove(ctx, r.Against, r.Worst.Inputs)
+	}
+	if d.undecided == nil && t.undecided.Count > 0 {
+		d.undecided = &Difference{Inputs: t.undecided.First, Reason: t.undecided.Reason}
 	}
 	if r.Against.Sameness == Tested && d.undecided != nil {
 		r.Against.Sameness, r.Against.Difference = Undecided, d.undecided
@@ -147,7 +151,8 @@ func (s *subject) compare(ctx context.Context, t *tally, r *Report) error {
 const mostProofs = 40
 
 // prove sets the verdict of a rewrite that no point of the audit has refuted.
-func (s *subject) prove(ctx context.Context, c *Comparison) error {
+// Inside is a point of the ranges.
+func (s *subject) prove(ctx context.Context, c *Comparison, inside []float64) error {
 	c.Sameness = Tested
 	if s.iterates {
 		return nil
@@ -175,7 +180,7 @@ func (s *subject) prove(ctx context.Context, c *Comparison) error {
 			return err
 		}
 		if !outcome.Proved && !outcome.Empty {
-			return s.refute(ctx, c, at, outcome.Suspects)
+			return s.refute(ctx, c, at, outcome.Suspects, inside)
 		}
 		proved = proved || !outcome.Empty
 	}
@@ -185,11 +190,15 @@ func (s *subject) prove(ctx context.Context, c *Comparison) error {
 	return nil
 }
 
+// hasContinuum reports whether some range stands for all the reals between its ends.
+func (s *subject) hasContinuum() bool {
+	return slices.ContainsFunc(s.ranges, func(r *ast.Range) bool { return r.Kind != ast.Integers && r.Kind != ast.List })
+}
+
 // samenessClaim says that both formulas are equal throughout the ranges. Where
 // those are only lists, a proof at their values would add nothing, so it is for all reals.
 func (s *subject) samenessClaim() (claim *ast.Claim, scope string) {
 	claim = &ast.Claim{Body: &ast.Compare{Rel: ast.Eq, X: s.formula.Tree(), Y: s.rival.formula.Tree()}}
-	continuous := slices.ContainsFunc(s.ranges, func(r *ast.Range) bool { return r.Kind != ast.Integers && r.Kind != ast.List })
 	var parts []string
 	for _, r := range s.ranges {
 		x := &ast.Var{Name: r.Name}
@@ -197,7 +206,7 @@ func (s *subject) samenessClaim() (claim *ast.Claim, scope string) {
 			return &ast.And{X: &ast.Compare{Rel: ast.Le, X: lo, Y: x}, Y: &ast.Compare{Rel: ast.Le, X: x, Y: hi}}
 		}
 		switch {
-		case r.Kind == ast.Integers || r.Kind == ast.List && continuous:
+		case r.Kind == ast.Integers || r.Kind == ast.List && s.hasContinuum():
 			claim.For, parts = append(claim.For, r), append(parts, r.Text())
 		case r.Kind == ast.List || r.Source == nil: // or the range stands for a precondition
 			parts = append(parts, "all real "+r.Name)
@@ -212,19 +221,17 @@ func (s *subject) samenessClaim() (claim *ast.Claim, scope string) {
 	return claim, scope
 }
 
-// refute tries the prover's suspects that are floats.
-func (s *subject) refute(ctx context.Context, c *Comparison, at symbolic.Point, suspects []symbolic.Point) error {
+// refute tries the prover's suspects that are floats. An input that a suspect leaves free is taken from inside.
+func (s *subject) refute(ctx context.Context, c *Comparison, at symbolic.Point, suspects []symbolic.Point, inside []float64) error {
+	if !s.hasContinuum() {
+		return nil // every point of the ranges has been compared, and a difference elsewhere is no fault
+	}
 	for _, suspect := range suspects {
-		args := make([]float64, len(s.ranges))
+		args := slices.Clone(inside)
 		for i, r := range s.ranges {
-			value := at[r.Name]
-			if value == nil {
-				value = suspect[r.Name]
+			if value := cmp.Or(at[r.Name], suspect[r.Name]); value != nil {
+				args[i], _ = s.Format.Round(exact.FromRat(value))
 			}
-			if value == nil {
-				value = new(big.Rat)
-			}
-			args[i], _ = s.Format.Round(exact.FromRat(value))
 		}
 		if slices.ContainsFunc(args, func(x float64) bool { return !isFinite(x) }) {
 			continue

@@ -24,7 +24,7 @@ type Options struct {
 	Budget int64
 	// RemedyPoints is the most points on which remedies are measured. Zero means
 	// as many as a fixed amount of work allows, up to 16,384.
-	RemedyPoints int
+	RemedyPoints int64
 	// Against, if not nil, is a rewrite to measure and to compare with the formula.
 	Against *formula.Formula
 	// Progress, if not nil, is called from one goroutine as points are measured.
@@ -90,14 +90,16 @@ func (s *subject) explain(ctx context.Context, t *tally, r *Report) (err error) 
 	if err != nil {
 		return err
 	}
-	if r.Condition, err = s.condition(ctx, worst); err != nil {
+	sharp := *worst // a NaN is judged by the vaguest true value
+	sharp.truth = reference{value: r.Worst.Reference}
+	if r.Condition, err = s.condition(ctx, &sharp); err != nil {
 		return err
 	}
 	r.Blame, r.Condition.Sum = s.blame(traced.culprit), traced.sumCondition
-	if r.Frontier != nil && t.frontier.decisive() == worst && r.Blame != nil {
+	if r.Frontier != nil && t.frontier().decisive() == worst && r.Blame != nil {
 		r.Frontier.Cause = r.Blame.Cause
 	} else if r.Frontier != nil {
-		if r.Frontier.Cause, err = s.cause(ctx, t.frontier.decisive()); err != nil {
+		if r.Frontier.Cause, err = s.cause(ctx, t.frontier().decisive()); err != nil {
 			return err
 		}
 	}

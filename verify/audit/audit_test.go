@@ -132,6 +132,19 @@ func TestOnePointAgreesWithATwin(t *testing.T) {
 	})
 }
 
+func TestWhichInputIsTheSize(t *testing.T) {
+	for ranges, want := range map[string]string{"x=0.5,1.5 n=1..3": "n", "x=1,2 n=1..3": "n", "x=1,2 n=3": "x", "n=0.5,1 x=1..2": "x"} {
+		assert.Equal(t, want, run(t, "x/n", ranges, audit.Options{}).Frontier.Name, ranges)
+	}
+	assert.Nil(t, run(t, "x/n", "x=0.5,1 n=2", audit.Options{}).Frontier)
+}
+
+func TestNoDigitOfASubnormalValue(t *testing.T) {
+	// This gives 0 for 2^-n, which is only 2^14 ulps at n = 1060.
+	f := run(t, "2^-n * 2^-100 * 2^100", "n=1060..1062", audit.Options{}).Frontier
+	assert.Equal(t, new(int64(1060)), f.NoDigits)
+}
+
 func TestTheLimitIsExact(t *testing.T) {
 	// 1 + 2^-53 is a tie, so its error is exactly half an ulp.
 	assert.Zero(t, run(t, "1 + x", "x=2^-53", audit.Options{MaxULPs: big.NewRat(1, 2)}).Failures)
@@ -243,8 +256,8 @@ func TestFiguresShowOnlyTrueDigits(t *testing.T) {
 	exacttest.Check(t, func(t *rapid.T) {
 		x := rapid.Float64Range(1e-9, 1e9).Draw(t, "x")
 		f := audit.Figure{Value: exact.FromFloat64(x)}
-		least, _ := strconv.ParseFloat(f.Least(), 64)
-		most, _ := strconv.ParseFloat(f.Most(), 64)
+		least, _ := strconv.ParseFloat(f.AtLeast(), 64)
+		most, _ := strconv.ParseFloat(f.AtMost(), 64)
 		require.True(t, x*0.98 < least && least <= x && x <= most && most < x*1.02, "%v %v", least, most)
 	})
 }

@@ -17,17 +17,17 @@ type Cause string
 // The causes.
 const (
 	// Cancellation is a sum or difference much smaller than its terms.
-	Cancellation Cause = Cause(shadow.Cancellation)
+	Cancellation Cause = "cancellation"
 	// Overflow is an intermediate value too large for the format.
-	Overflow Cause = Cause(shadow.Overflow)
+	Overflow Cause = "overflow"
 	// Underflow is an intermediate value too small to keep all its bits.
-	Underflow Cause = Cause(shadow.Underflow)
+	Underflow Cause = "underflow"
 	// Amplification is a function that magnifies the rounding of its argument, as log does near 1.
-	Amplification Cause = Cause(shadow.Amplification)
+	Amplification Cause = "amplification"
 	// Branch is a comparison, or a limit of a sum, that rounding changes.
-	Branch Cause = Cause(shadow.Branch)
+	Branch Cause = "branch"
 	// Rounding is small errors that add up.
-	Rounding Cause = Cause(shadow.Rounding)
+	Rounding Cause = "rounding"
 )
 
 // A Blame names the operation that is responsible for the error at a point: of
@@ -52,8 +52,8 @@ type Blame struct {
 
 // A Culprit is an operation that is to blame at some points.
 type Culprit struct {
-	Blame      // at the first of them
-	Points int // how many, of the failures that were examined
+	Blame        // at the first of them
+	Points int64 // how many, of the failures that were examined
 }
 
 // A trace is the result of running the float program beside the true one.

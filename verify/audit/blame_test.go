@@ -40,6 +40,8 @@ func TestBlame(t *testing.T) {
 		{"sqrt(x^2)", "x=1e-200", audit.Underflow, "x^2"},
 		{"log(exp(-x))", "x=800", audit.Underflow, "exp(-x)"},
 		{"exp(-x)*1e300", "x=735", audit.Underflow, "exp(-x)"},
+		// The first underflow costs 17 bits, and the second 50.
+		{"exp(-x)*1e-10*1e300", "x=720", audit.Underflow, "exp(-x)*1e-10"},
 		{"sum(k = 1..5, exp(-x - k))*1e300", "x=760", audit.Underflow, "exp(-x - k)"},
 		{"log(1 + x)", "x=1e-12", audit.Amplification, "log(1 + x)"},
 		{"(1 + 1/n)^n", "n=1e12", audit.Amplification, "(1 + 1/n)^n"},
@@ -70,7 +72,7 @@ func TestCulpritsAcrossTheGrid(t *testing.T) {
 	require.Len(t, r.Culprits, 2)
 	assert.Equal(t, audit.Overflow, r.Blame.Cause)
 	assert.Equal(t, audit.Underflow, r.Culprits[0].Cause)
-	assert.Equal(t, []int{3, 1}, []int{r.Culprits[0].Points, r.Culprits[1].Points})
+	assert.Equal(t, []int64{3, 1}, []int64{r.Culprits[0].Points, r.Culprits[1].Points})
 }
 
 func TestConditionNumbers(t *testing.T) {
@@ -115,6 +117,15 @@ func TestUnstableOrIllConditioned(t *testing.T) {
 		{"sin(pi*x)", "x=1", false, true},
 		{"floor(10*x)", "x=0.3", false, true},
 		{"log(x)", "x=1+2^-40", false, false},
+		{"sin(2*pi*x + 1)", "x=2^60", false, true},
+		// These do not change with x at all.
+		{"cosh(x)^2 - sinh(x)^2", "x=360", true, false},
+		{"sin(x)^2 + cos(x)^2 - 1", "x=0.07007007007007007", true, false},
+		// The condition number is 2, though the value is beyond the format.
+		{"x^3/x - x^2/2", "x=1e200", true, false},
+		// It is infinite, but the last place of x is worth only 2^-26.
+		{"sqrt(x - 1)/16 + ((1 + 1e17) - 1e17)", "x=1", true, false},
+		{"1/(x - 1e-400)", "x=0", true, false},
 	} {
 		condition := run(t, c.text, c.ranges, audit.Options{MaxULPs: big.NewRat(100, 1)}).Condition
 		assert.Equal(t, []bool{c.unstable, c.ill}, []bool{condition.Unstable, condition.IllConditioned}, c.text)

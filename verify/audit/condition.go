@@ -3,7 +3,7 @@ package audit
 import (
 	"context"
 	"math"
-	"slices"
+	"math/big"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/audit/internal/shadow"
@@ -38,13 +38,14 @@ type InputCondition struct {
 	Number Figure
 }
 
-// slack is the log2 of the factor by which a stable formula may exceed the condition number.
+// slack is the log2 of the factor by which the error of a stable formula may exceed the harm of a nudge.
 const slack = 4
 
+// condition needs the true value of o to be as good as that of a Point.
 func (s *subject) condition(ctx context.Context, o *outcome) (Condition, error) {
 	var c Condition
-	total, complete := Figure{}, true
-	var harm float64 // the bits that a change in the last place of the inputs would cost
+	var total, harm Figure // harm is the ulps that a change in the last place of the inputs would cost
+	totalKnown, harmKnown := true, true
 	for i, r := range s.ranges {
 		if r.Kind == ast.Integers {
 			continue
@@ -56,42 +57,59 @@ func (s *subject) condition(ctx context.Context, o *outcome) (Condition, error) 
 		case isOutside(err): // the input must be an integer
 			continue
 		case err != nil:
-			complete = false
+			totalKnown = false
 		default:
-			c.Inputs = append(c.Inputs, InputCondition{r.Name, number})
-			total = Figure{total.Infinite || number.Infinite, exact.Arith{Prec: firstPrecision}.Add(total.Value, number.Value)}
+			c.Inputs, total = append(c.Inputs, InputCondition{r.Name, number}), total.plus(number)
 		}
 		nudged, err := s.nudge(ctx, o, i)
-		if err != nil {
+		if fatal(err) != nil {
 			return c, err
 		}
-		harm = max(harm, nudged, total.log2())
+		harm, harmKnown = harm.plus(nudged), harmKnown && err == nil
 	}
-	if complete {
+	if totalKnown {
 		c.Total = &total
 	}
-	unexplained := o.rank > harm+slack
-	c.Unstable = o.failed && complete && unexplained
-	c.IllConditioned = o.failed && harm > slack && (!unexplained || harm > float64(s.Format.Precision())/2)
+	bits := harm.log2()
+	unexplained := o.rank > bits+slack
+	c.Unstable = o.failed && harmKnown && unexplained
+	c.IllConditioned = o.failed && bits > slack && (!unexplained || bits > float64(s.Format.Precision())/2)
 	return c, nil
 }
 
-// nudge returns the bits that are lost by taking the true value at the next float
-// to either side. It sees a jump that is too far away for the derivative.
-func (s *subject) nudge(ctx context.Context, o *outcome, input int) (bits float64, err error) {
-	floats := span{format: s.Format}
+// nudge returns the ulps by which the true value moves, on the worse side, when an
+// input moves by about its last place. Unlike a derivative it sees a jump nearby,
+// and stays finite at a root. Beyond the largest float an ulp goes on growing.
+func (s *subject) nudge(ctx context.Context, o *outcome, input int) (worst Figure, undecided error) {
+	truth, precision := o.truth.value.Ball(128), int64(s.Format.Precision())
+	if truth.Accuracy() < 60 && !shadow.Settled(o.truth.value) {
+		return worst, exact.Undecided("the true value is not settled")
+	}
+	spacing := max(truth.Magnitude(), int64(math.Log2(shadow.LeastNormal(s.Format)))+1) - precision
 	for _, side := range []int64{-1, 1} {
-		args := slices.Clone(o.args)
-		args[input] = floats.at(floats.ordinal(args[input]) + side)
-		v, err := s.enclose(ctx, s.truth(args), shadow.Settled)
-		if fatal(err) != nil {
-			return 0, err
-		}
-		if u, ok := s.Format.ULPs(v.Approx(), o.truth.value); err == nil && ok {
-			bits = max(bits, u.Log2())
+		// The step is not a binary fraction, so that it is no multiple of a period.
+		step := exact.FromRat(big.NewRat(6*side, 7<<(precision-1)))
+		v, err := s.enclose(ctx, s.formula.Program().At(scaled(o.args, input, step)...), shadow.Settled)
+		switch {
+		case fatal(err) != nil:
+			return worst, err
+		case isUndecided(err):
+			undecided = err
+		case err == nil:
+			gap := Figure{Value: exact.FromBall(v.Ball(128).Sub(truth, 64).Mid().Abs().Ldexp(-spacing))}
+			if gap.log2() > worst.log2() {
+				worst = gap
+			}
 		}
 	}
-	return bits, nil
+	return worst, undecided
+}
+
+// scaled returns the inputs, with one of them multiplied by 1 + step.
+func scaled(args []float64, input int, step exact.Value) []exact.Value {
+	values, whole := exactly(args), exact.Arith{Prec: firstPrecision, ExactBits: math.MaxInt32}
+	values[input] = whole.Add(values[input], whole.Mul(values[input], step))
+	return values
 }
 
 // inputCondition returns a *DomainError if the input can move to neither side.
@@ -145,10 +163,8 @@ func (s *subject) oneSided(ctx context.Context, o *outcome, input int, side int6
 
 // quotient returns |f(x(1 ± 2^-step)) / f(x) - 1|·2^step.
 func (s *subject) quotient(ctx context.Context, o *outcome, input int, side, step int64) (Figure, error) {
-	moved, scale := exactly(o.args), exact.FromBall(exact.BallFromInt64(side).Ldexp(step))
-	whole := exact.Arith{Prec: firstPrecision, ExactBits: math.MaxInt32}
-	moved[input] = whole.Add(moved[input], whole.Div(moved[input], scale))
-	here, there := s.truth(o.args), s.formula.Program().At(moved...)
+	change := exact.FromRat(new(big.Rat).SetFrac(big.NewInt(side), new(big.Int).Lsh(big.NewInt(1), uint(step))))
+	here, there := s.truth(o.args), s.formula.Program().At(scaled(o.args, input, change)...)
 	root := false
 	q, err := s.enclose(ctx, func(ctx context.Context, a exact.Arith) (exact.Value, error) {
 		a.Prec += uint(step)
@@ -160,7 +176,7 @@ func (s *subject) quotient(ctx context.Context, o *outcome, input int, side, ste
 		if root = x.IsZero(); err != nil || root {
 			return y.Abs(), err
 		}
-		return a.Mul(a.Div(a.Sub(y, x), x), scale).Abs(), nil
+		return a.Div(a.Div(a.Sub(y, x), x), change).Abs(), nil
 	}, func(v exact.Value) bool {
 		return v.Accuracy() >= 48 || !root && v.Ball(64).Magnitude() < negligible-8
 	})

@@ -5,7 +5,7 @@
 // [Report] gives the worst point, the operation to blame, the condition numbers
 // that tell an unstable formula from an ill-conditioned problem, and remedies
 // measured on the same points. [FindFrontier] only asks at which size a formula
-// breaks. [ReadFPCore] and [WriteFPCore] exchange formulas with FPBench and Herbie.
+// breaks. [ParseFPCore] and [ExportFPCore] exchange formulas with FPBench and Herbie.
 //
 // Inputs are rounded to the float format, and the true value is taken at the
 // rounded inputs. Results are the same on every machine and any number of cores.

@@ -43,13 +43,13 @@ func ExampleFindFrontier() {
 	// Output: overflow at n = 171
 }
 
-func ExampleWriteFPCore() {
+func ExampleExportFPCore() {
 	ctx := context.Background()
 	f, err := catalog.Library().Parse(ctx, "sum(k = 1..n, x^k/k!)")
 	if err != nil {
 		log.Fatal(err)
 	}
-	text, err := audit.WriteFPCore(ctx, f, []string{"n=3", "x=0:1"}, exact.Binary64)
+	text, err := audit.ExportFPCore(ctx, f, []string{"n=3", "x=0:1"}, exact.Binary64)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,17 +16,31 @@ import (
 	"github.com/exactcheck/exactcheck/verify/internal/model"
 )
 
-// An UnsupportedError is the reason for skipping a benchmark that is valid FPCore.
-// Its field Construct names what it uses, such as arrays or mixed precision.
-type UnsupportedError = fpcore.UnsupportedError
+// An UnsupportedError is the reason for skipping a benchmark that uses a part of
+// FPCore with no translation.
+type UnsupportedError struct {
+	// Construct names that part, as in "arrays (tensor)".
+	Construct string
+	placed    error
+}
+
+func (e *UnsupportedError) Error() string {
+	if e.placed == nil {
+		return "unsupported: " + e.Construct
+	}
+	return e.placed.Error()
+}
+
+// Unwrap returns a [*formula.Error], which has the place in the file.
+func (e *UnsupportedError) Unwrap() error { return e.placed }
 
 // A Benchmark is one form of an FPCore file.
 type Benchmark struct{ core *fpcore.Core }
 
-// ReadFPCore reads an FPCore 2.0 file, whose name is used in errors. Format is
+// ParseFPCore reads an FPCore 2.0 file, whose name is used in errors. Format is
 // that of a form with no :precision. A form that cannot be audited does not stop
 // the rest: its Run returns the reason.
-func ReadFPCore(ctx context.Context, name, text string, format exact.Format) ([]Benchmark, error) {
+func ParseFPCore(ctx context.Context, name, text string, format exact.Format) ([]Benchmark, error) {
 	cores, err := fpcore.Parse(ctx, &ast.Source{Name: name, Text: text}, format)
 	var benchmarks []Benchmark
 	for _, core := range cores {
@@ -66,6 +81,9 @@ func (b Benchmark) Run(ctx context.Context, ranges []string, opts Options) (*Rep
 	case c == nil:
 		return nil, errors.New("there is no benchmark to audit")
 	case c.Skip != nil:
+		if unsupported, ok := errors.AsType[*fpcore.UnsupportedError](c.Skip); ok {
+			return nil, &UnsupportedError{unsupported.Construct, c.Skip}
+		}
 		return nil, c.Skip
 	}
 	all, err := b.ranges(ctx, ranges)
@@ -124,12 +142,12 @@ func (b Benchmark) ranges(ctx context.Context, texts []string) (ranges []*ast.Ra
 	return ranges, nil
 }
 
-// WriteFPCore returns f as an FPCore with the same float program, its calls inlined
+// ExportFPCore returns f as an FPCore with the same float program, its calls inlined
 // and its sums unrolled. An input such as "n=10" is fixed; any other range, and
 // the domain of f's definition, becomes the precondition. Inputs need no range.
-func WriteFPCore(ctx context.Context, f *formula.Formula, inputs []string, format exact.Format) (string, error) {
+func ExportFPCore(ctx context.Context, f *formula.Formula, inputs []string, format exact.Format) (string, error) {
 	ranges, err := parseRanges(ctx, f, inputs)
-	if err != nil {
+	if err = cmp.Or(err, Options{Format: format}.validate()); err != nil {
 		return "", err
 	}
 	params := namesOf(ranges)

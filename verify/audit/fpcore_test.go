@@ -18,7 +18,7 @@ import (
 )
 
 func runFPCore(ctx context.Context, text, ranges string, opts audit.Options) (*audit.Report, error) {
-	benchmarks, err := audit.ReadFPCore(ctx, "test.fpcore", text, opts.Format)
+	benchmarks, err := audit.ParseFPCore(ctx, "test.fpcore", text, opts.Format)
 	if err != nil {
 		return nil, err
 	}
@@ -57,6 +57,18 @@ func TestFPCoreMeaning(t *testing.T) {
 			assert.Equal(t, want, r.Worst.Computed, body)
 			assert.Equal(t, want, r.Worst.Reference.Approx(), body)
 		}
+	}
+}
+
+func TestNestedChainsOfComparisons(t *testing.T) {
+	body := "x"
+	for range 60 { // each level maps 3 to 3, and anything else to 0
+		body = "(if (< 2 " + body + " 4) x 0)"
+	}
+	for x, want := range map[string]float64{"x=3": 3, "x=5": 0} {
+		r, err := runFPCore(t.Context(), "(FPCore (x) "+body+")", x, audit.Options{})
+		require.NoError(t, err)
+		assert.Equal(t, want, r.Worst.Computed)
 	}
 }
 
@@ -122,8 +134,10 @@ var malformedFPCore = map[string]string{
 	"(FPCore (x) (+ (let ([y 1]) y) y))": "unknown name",
 	"(FPCore (x) 1.2.3)":                 "1.2.3",
 	"(FPCore (x) :pre (< 2 x 1) x)":      "no point",
-	"(FPCore (x) (while (< 0 1) () x))":  "--max-recursion",
-	strings.Repeat("(", 5000):            "--max-nesting",
+	"(FPCore (x) (if (< x) 0 1))":        "< does not take 1 operands",
+	"(FPCore fabs () 3) (FPCore (x) :pre (< (fabs) 2) x)": "no point",
+	"(FPCore (x) (while (< 0 1) () x))":                   "--max-recursion",
+	strings.Repeat("(", 5000):                             "--max-nesting",
 }
 
 func TestMalformedFPCore(t *testing.T) {
@@ -158,7 +172,7 @@ func TestFPBench(t *testing.T) {
 		text, err := os.ReadFile(file)
 		require.NoError(t, err)
 		forms := strings.Split(string(text), "(FPCore")[1:]
-		benchmarks, err := audit.ReadFPCore(ctx, file, string(text), exact.Binary64)
+		benchmarks, err := audit.ParseFPCore(ctx, file, string(text), exact.Binary64)
 		require.NoError(t, err)
 		require.Len(t, benchmarks, len(forms))
 		for i, b := range benchmarks {
@@ -197,7 +211,7 @@ func TestExportKeepsTheProgram(t *testing.T) {
 		{"if(not x > 0 and 1 < 2 or integer(x), x!*0 + 1, gamma(x))", "", "x=0:3:7"},
 	} {
 		for _, format := range []exact.Format{exact.Binary64, exact.Binary32} {
-			text, err := audit.WriteFPCore(t.Context(), parse(t, c[0]), strings.Fields(c[1]), format)
+			text, err := audit.ExportFPCore(t.Context(), parse(t, c[0]), strings.Fields(c[1]), format)
 			require.NoError(t, err, c[0])
 			opts := audit.Options{Format: format, RemedyPoints: 1}
 			want := run(t, c[0], c[1]+" "+c[2], opts)
@@ -212,6 +226,15 @@ func TestExportKeepsTheProgram(t *testing.T) {
 	}
 }
 
+func TestExportRenamesWhatFPCoreCannotSpell(t *testing.T) {
+	text, err := audit.ExportFPCore(t.Context(), parse(t, "λ*PI"), nil, exact.Binary64)
+	require.NoError(t, err)
+	assert.Contains(t, text, "(* x_1 PI_3)")
+
+	_, err = audit.ExportFPCore(t.Context(), parse(t, "x"), nil, 7)
+	assert.ErrorContains(t, err, "unknown float format")
+}
+
 func TestExportRefusals(t *testing.T) {
 	for _, c := range [][3]string{
 		{"irwinhall_pdf", "", "fixed integers"},
@@ -223,7 +246,7 @@ func TestExportRefusals(t *testing.T) {
 		{"binom(x, 2)", "", "FPCore has no binom"},
 		{"integrate(t = 0..x, t)", "", "no integrals"},
 	} {
-		_, err := audit.WriteFPCore(exact.WithLimits(t.Context(), exact.Limits{Source: 1 << 16}), parse(t, c[0]), strings.Fields(c[1]), exact.Binary64)
+		_, err := audit.ExportFPCore(exact.WithLimits(t.Context(), exact.Limits{Source: 1 << 16}), parse(t, c[0]), strings.Fields(c[1]), exact.Binary64)
 		assert.ErrorContains(t, err, c[2], c[0])
 	}
 }

@@ -19,7 +19,8 @@ type Frontier struct {
 	// FirstFailure is the least size with an error above the limit, or nil.
 	FirstFailure *int64
 	// NoDigits is the least size at which no digit is left, or nil. That is an
-	// error of 2^52 ulps (2^23 in float32), which is half the true value or more.
+	// error of 2^52 ulps (2^23 in float32), which is half the true value or more,
+	// or a failure by the whole of a subnormal true value.
 	NoDigits *int64
 	// Last is the greatest size that was tried.
 	Last int64
@@ -28,7 +29,7 @@ type Frontier struct {
 	Cause Cause
 }
 
-// A frontier gathers a Frontier. Its methods do nothing on nil.
+// A frontier gathers a Frontier for one input.
 type frontier struct {
 	*subject
 	axis              int
@@ -37,21 +38,33 @@ type frontier struct {
 	broken            bool     // a size was not an integer
 }
 
-// newFrontier takes the first range of several integers for the size.
-func newFrontier(s *subject) *frontier {
-	axis := slices.IndexFunc(s.ranges, func(r *ast.Range) bool {
-		return r.Kind == ast.Integers || r.Kind == ast.List && len(r.Values) > 1
-	})
-	if axis < 0 {
-		return nil
-	}
+func newFrontier(s *subject, axis int) *frontier {
 	return &frontier{subject: s, axis: axis, last: math.Inf(-1)}
 }
 
-func (f *frontier) add(o *outcome) {
-	if f == nil {
-		return
+// candidateFrontiers has one for each range that may prove to be several integers, with n first.
+func candidateFrontiers(s *subject) (candidates []*frontier) {
+	for axis, r := range s.ranges {
+		switch {
+		case r.Kind != ast.Integers && (r.Kind != ast.List || len(r.Values) == 1):
+		case r.Name == "n":
+			candidates = slices.Insert(candidates, 0, newFrontier(s, axis))
+		default:
+			candidates = append(candidates, newFrontier(s, axis))
+		}
 	}
+	return candidates
+}
+
+// frontier returns the first candidate whose sizes were all integers, or nil.
+func (t *tally) frontier() *frontier {
+	if i := slices.IndexFunc(t.frontiers, func(f *frontier) bool { return !f.broken }); i >= 0 {
+		return t.frontiers[i]
+	}
+	return nil
+}
+
+func (f *frontier) add(o *outcome) {
 	size := o.args[f.axis]
 	f.last, f.broken = max(f.last, size), f.broken || size != math.Trunc(size) || math.Abs(size) > 1<<53
 	update := func(least **outcome) {
@@ -62,15 +75,27 @@ func (f *frontier) add(o *outcome) {
 	if o.failed {
 		update(&f.failure)
 	}
-	if o.rank >= float64(f.Format.Precision()-1) {
+	if f.hasNoDigit(o) {
 		update(&f.noDigits)
 	}
+}
+
+func (s *subject) hasNoDigit(o *outcome) bool {
+	if o.rank >= float64(s.Format.Precision()-1) {
+		return true
+	}
+	if !o.failed || o.truth.spacing != 0 {
+		return false
+	}
+	// Among the subnormal numbers, fewer ulps make up the whole value.
+	truth := o.truth.value.Approx()
+	return math.Abs(o.computed-truth) >= math.Abs(truth)
 }
 
 func (f *frontier) decisive() *outcome { return cmp.Or(f.noDigits, f.failure) }
 
 func (f *frontier) result() *Frontier {
-	if f == nil || f.broken {
+	if f == nil {
 		return nil
 	}
 	size := func(o *outcome) *int64 {
@@ -95,11 +120,12 @@ func FindFrontier(ctx context.Context, f *formula.Formula, ranges []string, opts
 	if len(s.ranges) == 0 || s.ranges[0].Kind != ast.Integers {
 		return Frontier{}, errors.New("a frontier needs a first range of sizes, such as n=2..100")
 	}
-	t := newTally(s)
-	if s.isSearch() {
-		err = s.search(ctx, t, func() bool { return t.frontier.noDigits != nil })
+	t, sizes := newTally(s), newFrontier(s, 0)
+	t.frontiers = []*frontier{sizes}
+	if found := func() bool { return sizes.noDigits != nil }; s.isSearch() {
+		err = s.search(ctx, t, found)
 	} else {
-		err = s.walkSizes(ctx, t)
+		err = s.walkSizes(ctx, t, found)
 	}
 	if err = cmp.Or(err, t.undecided.Reason); err != nil {
 		return Frontier{}, err
@@ -107,16 +133,16 @@ func FindFrontier(ctx context.Context, f *formula.Formula, ranges []string, opts
 	if err := t.nothingMeasured(); err != nil {
 		return Frontier{}, err
 	}
-	result := t.frontier.result()
+	result := t.frontier().result()
 	if result == nil {
 		return Frontier{}, errors.New("the sizes of a frontier must be at most 2^53")
 	}
-	result.Cause, err = s.cause(ctx, t.frontier.decisive())
+	result.Cause, err = s.cause(ctx, sizes.decisive())
 	return *result, err
 }
 
-// walkSizes measures a grid one size at a time, until no digit is left.
-func (s *subject) walkSizes(ctx context.Context, t *tally) error {
+// walkSizes measures a grid one size at a time, until it is done.
+func (s *subject) walkSizes(ctx context.Context, t *tally, done func() bool) error {
 	g, count, err := s.grid(ctx, s.ranges)
 	if err != nil {
 		return err
@@ -124,7 +150,7 @@ func (s *subject) walkSizes(ctx context.Context, t *tally) error {
 	t.total = count
 	sizeEnds := func(batch [][]float64, next []float64) bool { return len(batch) == batchSize || next[0] != batch[0][0] }
 	err = inBatches(ctx, g, sizeEnds, func(batch [][]float64) error {
-		if _, err := s.try(ctx, t, batch); err != nil || t.frontier.noDigits == nil {
+		if _, err := s.try(ctx, t, batch); err != nil || !done() {
 			return cmp.Or(err, t.undecided.Reason)
 		}
 		return errFrontierFound

@@ -91,6 +91,7 @@ func (s *subject) remeasure(ctx context.Context, base *outcome, computed float64
 	if o.computed = computed; computed == base.computed {
 		return &o, nil
 	}
+	o.skipped = nil
 	decided, tight := s.judge(&o)
 	if tight {
 		return &o, nil

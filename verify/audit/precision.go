@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,15 +42,42 @@ func (s *subject) newBitSearch(ctx context.Context, worst []*outcome) *bitSearch
 	return b
 }
 
+// steadyRun is how many precisions in a row must pass. One alone may pass by luck,
+// as 0.1*3 - 0.3 does wherever its roundings happen to cancel.
+const steadyRun = 8
+
 func (b *bitSearch) raise(ctx context.Context, least uint, failures []*outcome) {
 	b.hard = slices.Concat(failures, b.hard)
-	b.found, b.err = leastPassing(least, b.most, func(bits uint) (bool, error) {
+	known := map[uint]bool{}
+	passes := func(bits uint) (bool, error) {
+		if ok, tried := known[bits]; tried {
+			return ok, nil
+		}
 		if b.work += atPrecision(b.hard[0].work, bits); b.work > bitSearchWork && b.RemedyPoints == 0 {
 			return false, errSlowSearch
 		}
 		outcomes, err := b.rerun(ctx, b.bigFloats(b.tree, bits), b.hard)
-		return !slices.ContainsFunc(outcomes, needsMoreBits), err
-	})
+		known[bits] = !slices.ContainsFunc(outcomes, needsMoreBits)
+		return known[bits], err
+	}
+	steady := func(bits uint) (ok bool, err error) {
+		for i := range uint(steadyRun) {
+			if ok, err = passes(bits + i); !ok || err != nil {
+				break
+			}
+		}
+		return ok, err
+	}
+	if b.found, b.err = leastPassing(least, b.most, passes); b.err != nil {
+		return
+	}
+	switch ok, err := steady(b.found); {
+	case errors.Is(err, errSlowSearch):
+	case err != nil:
+		b.err = err
+	case !ok:
+		b.found, b.err = leastPassing(b.found+1, b.most, steady)
+	}
 }
 
 // confirm raises the precision until all the points pass.
@@ -68,6 +96,8 @@ func (b *bitSearch) confirm(ctx context.Context, points []*outcome) *trial {
 		switch {
 		case len(failures) > 0:
 			b.raise(ctx, b.found+1, failures)
+		case b.err == nil && stage >= len(points) && t.worst == nil:
+			b.err = outcomes[0].skipped
 		case b.err == nil && stage >= len(points):
 			return t
 		default:
@@ -88,7 +118,7 @@ func leastPassing(least, most uint, passes func(bits uint) (bool, error)) (uint,
 	failing, passing := least-1, least
 	for step := uint(16); ; step *= 2 {
 		if failing >= most {
-			return 0, fmt.Errorf("no precision up to %d bits is enough", most)
+			return 0, fmt.Errorf("no precision up to %d bits was found to be enough", most)
 		}
 		if ok, err := passes(passing); err != nil {
 			return 0, err
@@ -142,11 +172,14 @@ func (s *subject) bigFloats(tree ast.Expr, bits uint) floatProgram {
 		}
 		run := pool.Get().(program)
 		defer pool.Put(run)
-		switch y, err := run(ctx, wide); {
+		y, err := run(ctx, wide)
+		switch _, limited := errors.AsType[*exact.LimitError](err); {
 		case isOutside(err):
 			return math.NaN(), 0, nil
-		case err != nil:
-			return 0, 0, err
+		case limited || isUndecided(err) || ctx.Err() != nil:
+			return 0, 0, cmp.Or(err, ctx.Err())
+		case err != nil: // an exponent that not even a big float holds
+			return 0, 0, exact.Undecided(err.Error())
 		default:
 			rounded, _ := s.Format.Round(exact.FromBall(exact.BallFromBigFloat(y)))
 			return rounded, 0, nil

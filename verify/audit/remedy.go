@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -33,8 +34,9 @@ type Remedy struct {
 	Kind RemedyKind
 	// Formula is the name of a Stable formula, or the text of a Rewritten one or of Against.
 	Formula string
-	// Bits is the precision of a Precision: enough for every point. One bit less
-	// is not, unless the formula is so slow that the search was cut short.
+	// Bits is the precision of a Precision: enough for every point, and not by luck,
+	// since the hardest points pass at the next seven precisions too. One bit less
+	// is not enough, unless the formula is so slow that the search was cut short.
 	Bits uint
 	// Points were measured, of which Failures exceed the limit and Undecided may do so.
 	Points, Failures, Undecided int64
@@ -159,7 +161,7 @@ func (t *trial) improvesOn(written *trial) bool {
 
 // runTrials returns the points that it took. Each will later be run at bits of precision.
 func (s *subject) runTrials(ctx context.Context, trials []*trial, points []*outcome, bits uint) ([]*outcome, error) {
-	points = points[:min(len(points), cmp.Or(s.RemedyPoints, len(points)))]
+	points = points[:min(int64(len(points)), cmp.Or(s.RemedyPoints, math.MaxInt64))]
 	var taken int
 	for work := int64(0); taken < len(points) && (work < remedyWork || s.RemedyPoints > 0); {
 		batch := points[taken:min(taken+1+taken/4, len(points))]

@@ -78,6 +78,19 @@ func TestThePrecisionIsJustEnough(t *testing.T) {
 	assert.ErrorContains(t, remedies(run(t, "if(1 + 2^-20000*x > 1, 1, 2)", "x=1", audit.Options{}))["more precision"].Unmeasured, "no precision up to")
 }
 
+func TestALuckyPrecisionIsNotEnough(t *testing.T) {
+	// The true value is 0, and an error of about 2^-bits passes only below 1024 * 2^-1074.
+	assert.InDelta(t, 1064, remedies(run(t, "(0.1 + 0.2 - 0.3)*x", "x=1:2:7", audit.Options{}))["more precision"].Bits, 4)
+	// At some precisions the root is of 0 or more, and at others it is not.
+	assert.ErrorContains(t, remedies(run(t, "sqrt(0.3 - 0.1*3) + x", "x=1", audit.Options{}))["more precision"].Unmeasured, "no precision up to")
+}
+
+func TestOneVastExponentLeavesThePrecisionMeasured(t *testing.T) {
+	m := remedies(run(t, "1/(1 + exp(x))", "x=710,1e12", audit.Options{}))["more precision"]
+	assert.Equal(t, []int64{53, 0, 1}, []int64{int64(m.Bits), m.Failures, m.Undecided})
+	assert.ErrorContains(t, remedies(run(t, "exp(x)*exp(-x)", "x=1e12", audit.Options{}))["more precision"].Unmeasured, "exponent range")
+}
+
 func TestStableFormulasStandInThroughDefinitions(t *testing.T) {
 	r := run(t, "def f(t) = 2*irwinhall_pdf(50, t); f(x) + x/1e99", "x=42:48:7", audit.Options{})
 	for _, m := range r.Remedies {
@@ -137,9 +150,13 @@ func TestAgainst(t *testing.T) {
 	assert.ErrorAs(t, hole.Difference.Reason, new(*exact.DomainError))
 
 	// With so many integers, no proof is tried.
-	assert.Equal(t, audit.Undecided, against("n", "floor(sqrt(n)^2)", "n=1..41").Sameness)
+	open := against("n", "floor(sqrt(n)^2)", "n=1..41")
+	assert.Equal(t, audit.Undecided, open.Sameness)
+	assert.Equal(t, []float64{2}, open.Difference.Inputs, "the first that is no square")
+	assert.Equal(t, audit.Undecided, against("floor(sqrt(n)^2)", "n", "n=1..41").Sameness)
 	assert.Equal(t, audit.Tested, against("n", "sqrt(n)^2", "n=1..41").Sameness)
 	assert.NotEqual(t, audit.Proved, against("abs(x)", "x", "x=1").Sameness, "one point is no proof")
+	assert.Equal(t, audit.Tested, against("log(x^2)", "2*log(x)", "x=1,2").Sameness, "they differ only outside the ranges")
 
 	_, err := audit.Run(t.Context(), parse(t, "x"), []string{"x=1"}, audit.Options{Against: parse(t, "y")})
 	assert.ErrorContains(t, err, "no value for y")

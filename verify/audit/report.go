@@ -95,7 +95,7 @@ func (f Figure) Text(digits int) (text string, settled bool) {
 	if text, ok := significant(f.Value, digits+1); ok {
 		return text, true // a tie, which one more digit shows
 	}
-	return f.Most(), false
+	return f.AtMost(), false
 }
 
 // significant is Value.Text without zeros that only fill places, which would pass for digits.
@@ -107,16 +107,16 @@ func significant(v exact.Value, digits int) (string, bool) {
 	return v.Text(digits), ok
 }
 
-// Most returns an upper bound on f, to three digits.
-func (f Figure) Most() string {
+// AtMost returns an upper bound on f, to three digits.
+func (f Figure) AtMost() string {
 	if f.Infinite {
 		return "inf"
 	}
 	return outward(f.Value.Ball(64).Upper(), 1)
 }
 
-// Least returns a lower bound on f, to three digits.
-func (f Figure) Least() string {
+// AtLeast returns a lower bound on f, to three digits.
+func (f Figure) AtLeast() string {
 	lower := f.Value.Ball(64).Lower()
 	switch sign, _ := lower.Sign(); {
 	case f.Infinite:
@@ -139,11 +139,15 @@ func (f Figure) String() string {
 	switch text, settled := f.Text(3); {
 	case settled:
 		return text
-	case f.Least() == "0":
+	case f.AtLeast() == "0":
 		return "at most " + text
 	default:
-		return f.Least() + " to " + text
+		return f.AtLeast() + " to " + text
 	}
+}
+
+func (f Figure) plus(g Figure) Figure {
+	return Figure{f.Infinite || g.Infinite, exact.Arith{Prec: firstPrecision}.Add(f.Value, g.Value)}
 }
 
 // log2 returns about log2(1 + f).

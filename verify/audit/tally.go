@@ -2,6 +2,7 @@ package audit
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -20,7 +21,7 @@ type tally struct {
 	outside          Skipped
 	undecided        Skipped
 	firstFailure     *outcome
-	frontier         *frontier
+	frontiers        []*frontier
 	duel             duel
 	worst            []*outcome // the worst first
 	// sample holds the outcomes whose lots are least, so it is drawn evenly from a stream of any length.
@@ -29,7 +30,7 @@ type tally struct {
 }
 
 func newTally(s *subject) *tally {
-	return &tally{subject: s, frontier: newFrontier(s), cutoff: 1<<64 - 1}
+	return &tally{subject: s, frontiers: candidateFrontiers(s), cutoff: 1<<64 - 1}
 }
 
 // lot shuffles the indexes, by the finalizer of SplitMix64 (Steele, Lea and Flood 2014).
@@ -80,7 +81,9 @@ func (t *tally) add(o *outcome) {
 		t.failures++
 		t.firstFailure = cmp.Or(t.firstFailure, o)
 	}
-	t.frontier.add(o)
+	for _, f := range t.frontiers {
+		f.add(o)
+	}
 	t.worst = insertWorst(t.worst, o, keptWorst)
 	if lot(o) <= t.cutoff {
 		if t.sample = append(t.sample, o); len(t.sample)/2 >= t.sampleSize() {
@@ -89,7 +92,7 @@ func (t *tally) add(o *outcome) {
 	}
 }
 
-func (t *tally) sampleSize() int { return max(keptSample, t.RemedyPoints) }
+func (t *tally) sampleSize() int { return int(min(max(keptSample, t.RemedyPoints), math.MaxInt32)) }
 
 func (t *tally) trim() {
 	slices.SortFunc(t.sample, func(a, b *outcome) int { return cmp.Compare(lot(a), lot(b)) })
@@ -128,7 +131,7 @@ func (t *tally) report() *Report {
 	r := &Report{
 		Format: t.Format, MaxULPs: t.limit, Names: namesOf(t.ranges), Searched: t.isSearch(),
 		Points: t.points, Failures: t.failures, Outside: t.outside, Undecided: t.undecided,
-		Frontier: t.frontier.result(),
+		Frontier: t.frontier().result(),
 	}
 	kept := t.kept()
 	slices.SortFunc(kept, func(a, b *outcome) int { return cmp.Compare(a.index, b.index) })

@@ -250,7 +250,7 @@ func (t *translator) narrowAscending(ranges map[string]*ast.Range, chain []*sexp
 	for _, s := range slices.Backward(chain) {
 		if r := argument(s); r != nil && upper != nil {
 			tighten(&r.To, "min", upper)
-		} else if s.head() == "fabs" && upper != nil && argument(s.items[1]) != nil {
+		} else if s.head() == "fabs" && t.named["fabs"] == nil && upper != nil && argument(s.items[1]) != nil {
 			tighten(&argument(s.items[1]).To, "min", upper)
 			tighten(&argument(s.items[1]).From, "max", &ast.Neg{X: upper})
 		}

@@ -19,7 +19,10 @@ func Export(ctx context.Context, x ast.Expr, params []string, ranges []*ast.Rang
 		w.taken[name] = true
 	}
 	for _, name := range params {
-		if env[name] = (term{text: name}); function(name) != nil || slices.Contains(reserved, name) {
+		switch env[name] = (term{text: name}); {
+		case printable(name) != name:
+			env[name] = term{text: w.fresh("x_")}
+		case function(name) != nil || slices.Contains(reserved, name):
 			env[name] = term{text: w.fresh(name + "_")}
 		}
 	}

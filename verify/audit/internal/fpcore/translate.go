@@ -43,7 +43,7 @@ func (t *translator) expr(s *sexp) (ast.Expr, error) {
 		return nil, ast.Errorf(s, "expected an operation")
 	case isCondition(head):
 		c, err := t.cond(s)
-		return &ast.If{Span: s.Span, Cond: c, Then: integer(1), Else: integer(0)}, err
+		return asNumber(s, c), err
 	case head == "if":
 		return t.branch(s)
 	case head == "let" || head == "let*":
@@ -150,7 +150,7 @@ func (t *translator) operation(s *sexp) (ast.Expr, error) {
 	case f != nil && len(args) == len(f.Params):
 		return &ast.Builtin{Span: s.Span, Func: f, Args: args}, nil
 	}
-	return nil, ast.Errorf(s, "%s does not take %d operands", head, len(args))
+	return nil, wrongOperands(s)
 }
 
 func (t *translator) branch(s *sexp) (ast.Expr, error) {
@@ -163,60 +163,4 @@ func (t *translator) branch(s *sexp) (ast.Expr, error) {
 	}
 	sides, err := t.exprs(s.items[2:])
 	return &ast.If{Span: s.Span, Cond: c, Then: sides[0], Else: sides[1]}, err
-}
-
-func isCondition(head string) bool {
-	_, compares := relations[head]
-	return compares || head == "and" || head == "or" || head == "not"
-}
-
-func (t *translator) cond(s *sexp) (ast.Cond, error) {
-	head := s.head()
-	if !isCondition(head) {
-		x, err := t.expr(s)
-		return &ast.Compare{Span: s.Span, Rel: ast.Ne, X: x, Y: integer(0)}, err
-	}
-	var parts []ast.Cond
-	if rel, compares := relations[head]; compares {
-		xs, err := t.exprs(s.items[1:])
-		if err != nil {
-			return nil, err
-		}
-		if limits := exact.LimitsFrom(t.ctx); rel == ast.Ne && int64(len(xs)) > limits.Nesting {
-			return nil, ast.At(s, limits.Exceeded(exact.LimitNesting, "the comparison"))
-		}
-		// A chain compares neighbours, except that != compares every pair.
-		for i := range xs {
-			for j := i + 1; j < len(xs) && (j == i+1 || rel == ast.Ne); j++ {
-				parts = append(parts, &ast.Compare{Span: s.Span, Rel: rel, X: xs[i], Y: xs[j]})
-			}
-		}
-	} else {
-		for _, item := range s.items[1:] {
-			c, err := t.cond(item)
-			if err != nil {
-				return nil, err
-			}
-			parts = append(parts, c)
-		}
-	}
-	switch {
-	case len(parts) == 0 || head == "not" && len(parts) > 1:
-		return nil, ast.Errorf(s, "%s does not take %d operands", head, len(s.items)-1)
-	case head == "not":
-		return &ast.Not{Span: s.Span, X: parts[0]}, nil
-	}
-	return join(s.Span, head == "or", parts), nil
-}
-
-// join combines conditions in a balanced tree, in their order.
-func join(span ast.Span, either bool, parts []ast.Cond) ast.Cond {
-	if len(parts) == 1 {
-		return parts[0]
-	}
-	x, y := join(span, either, parts[:len(parts)/2]), join(span, either, parts[len(parts)/2:])
-	if either {
-		return &ast.Or{Span: span, X: x, Y: y}
-	}
-	return &ast.And{Span: span, X: x, Y: y}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -43,8 +44,9 @@ func (w *writer) fail(err error) term {
 
 func (w *writer) fresh(stem string) string {
 	for {
-		if w.names++; !w.taken[fmt.Sprint(stem, w.names)] {
-			return fmt.Sprint(stem, w.names)
+		w.names++
+		if name := fmt.Sprint(stem, w.names); !w.taken[name] && function(name) == nil {
+			return name
 		}
 	}
 }
@@ -65,6 +67,9 @@ func (w *writer) list(head string, items ...term) term {
 }
 
 func (w *writer) literal(v exact.Value) term {
+	if n, ok := v.Int64(); ok && -1<<24 <= n && n <= 1<<24 {
+		return term{strconv.FormatInt(n, 10), true, v, true}
+	}
 	f, _ := w.format.Round(v)
 	sign, _ := exact.FromFloat64(f).Cmp(v)
 	t := term{v.String(), true, v, sign == 0 && !math.IsInf(f, 0)}
@@ -225,6 +230,9 @@ func (w *writer) loop(x *ast.Loop, env scope) term {
 	last, okLast := to.value.Int64()
 	if !from.known || !to.known || !okFirst || !okLast || last == math.MaxInt64 {
 		return w.fail(ast.Errorf(x, "unrolling a %s needs limits that are fixed integers; give a value, as in n=10", x.Kind))
+	}
+	if first <= last && uint64(last-first) >= uint64(w.limits.Source-w.steps) {
+		return w.fail(ast.At(x, w.limits.Exceeded(exact.LimitSource, "the unrolled formula")))
 	}
 	head, total := "+", w.literal(exact.Value{})
 	if x.Kind == ast.Prod {

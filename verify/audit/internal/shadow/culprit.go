@@ -63,12 +63,14 @@ func (m *machine) attribute(z *value, site ast.Node, local float64, source *valu
 	if lost == 0 {
 		return
 	}
-	least := m.leastNormal()
+	least := LeastNormal(m.floats.Format)
 	z.tiny = math.Abs(z.float) < least && math.Abs(z.rounded) < least && m.loss(z.rounded, z) > ordinary
 	own, cause := min(m.loss(local, z), lost), Amplification
 	if source != nil {
 		z.culprit, z.score = source.culprit, min(source.score, harm, lost)
-		if source.outOfRange() && harm >= lost-1 {
+		// An underflow that costs more than the operand had lost is a new one.
+		sinks := z.tiny && m.loss(z.rounded, z) > m.loss(source.float, source)+ordinary
+		if source.outOfRange() && harm >= lost-1 && !sinks {
 			z.score = max(z.score, min(lost, m.precision))
 			return
 		}
@@ -94,8 +96,9 @@ func isLoop(site ast.Node) bool {
 	return ok
 }
 
-func (m *machine) leastNormal() float64 {
-	if m.floats.Format == exact.Binary32 {
+// LeastNormal returns the size below which a number of the format has fewer bits.
+func LeastNormal(format exact.Format) float64 {
+	if format == exact.Binary32 {
 		return 0x1p-126
 	}
 	return 0x1p-1022
