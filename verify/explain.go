@@ -16,7 +16,7 @@ func (p *prover) explain(ctx context.Context, result *Result) ([]symbolic.Step, 
 	switch {
 	case len(wanted) > 0:
 	case result.Certificate != nil:
-		return result.Certificate.Steps(), nil
+		return result.Certificate.Steps(ctx), nil
 	case result.Counterexample != nil:
 		wanted = result.Counterexample.Inputs[:len(p.tree.For)]
 	}

@@ -38,7 +38,7 @@ type recheckResult struct {
 
 // recheck validates a certificate, for claim if that is not nil.
 func (a *app) recheck(ctx context.Context, name string, claim *formula.Claim, flags *claimFlags) error {
-	text, err := a.readText(ctx, name, exact.LimitData)
+	text, err := a.readText(ctx, name, exact.LimitSource)
 	if err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func (a *app) recheck(ctx context.Context, name string, claim *formula.Claim, fl
 	case err != nil:
 		return fmt.Errorf("%s: %w", name, err)
 	case flags.explain:
-		result.Steps = stepReports(certificate.Steps(), flags.latex)
+		result.Steps = stepReports(certificate.Steps(ctx), flags.latex)
 	}
 	if err := emit(a, result, result.text); err != nil {
 		return err

@@ -20,16 +20,14 @@ import (
 const (
 	certificateFormat  = "exactcheck-certificate"
 	certificateVersion = 1
-	// maxCertificate is the size in bytes beyond which a certificate is not read.
-	maxCertificate = 1 << 24
 )
 
 // A Certificate is a claim with a proof of it, as data. It holds every
 // definition that the claim needs. One that was read has not yet been checked.
 type Certificate struct {
-	claim statement
-	tree  *ast.Claim
-	proof checker.Proof
+	written statement // as in the file
+	tree    *ast.Claim
+	proof   checker.Proof
 	// checksum shows an alteration that leaves a valid proof. Soundness does not rest on it.
 	checksum string
 }
@@ -64,14 +62,14 @@ func newCertificate(ctx context.Context, s statement) (*Certificate, error) {
 	if err != nil {
 		return nil, err
 	}
-	// What is kept, and shown as the claim, is what was understood.
-	return &Certificate{claim: standalone(tree), tree: tree}, nil
+	return &Certificate{written: s, tree: tree}, nil
 }
 
 // ParseCertificate reads what [Certificate.MarshalJSON] wrote. It does not check the proof.
+// Data that is longer than the context's limit on source text gives an *exact.LimitError.
 func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
-	if len(data) > maxCertificate {
-		return nil, fmt.Errorf("not a certificate: it is longer than %d bytes", maxCertificate)
+	if limits := exact.LimitsFrom(ctx); int64(len(data)) > limits.Source {
+		return nil, limits.Exceeded(exact.LimitSource, "the certificate")
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	var header struct {
@@ -86,6 +84,9 @@ func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
 	}
 	if header.Version != certificateVersion {
 		return nil, fmt.Errorf("the certificate has version %d, and this program reads version %d", header.Version, certificateVersion)
+	}
+	if err := requirePlainKeys(json.NewDecoder(bytes.NewReader(data))); err != nil {
+		return nil, fmt.Errorf("malformed certificate: %w", err)
 	}
 	var file certificateFile
 	decoder := json.NewDecoder(bytes.NewReader(data))
@@ -104,6 +105,35 @@ func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
 	return c, nil
 }
 
+// requirePlainKeys reads one JSON value. It refuses a key that is repeated or not in
+// lower case, with which a file could show one claim to other readers and prove another.
+func requirePlainKeys(decoder *json.Decoder) error {
+	open, err := decoder.Token()
+	if _, compound := open.(json.Delim); err != nil || !compound {
+		return err
+	}
+	for seen := map[string]bool{}; decoder.More(); {
+		if open == json.Delim('{') {
+			token, err := decoder.Token()
+			switch key, _ := token.(string); {
+			case err != nil:
+				return err
+			case strings.ContainsFunc(key, func(r rune) bool { return r < 'a' || r > 'z' }):
+				return fmt.Errorf("unknown field %.40q", key)
+			case seen[key]:
+				return fmt.Errorf("the field %.40q is given twice", key)
+			default:
+				seen[key] = true
+			}
+		}
+		if err := requirePlainKeys(decoder); err != nil {
+			return err
+		}
+	}
+	_, err = decoder.Token()
+	return err
+}
+
 var errNoCertificate = errors.New("the certificate is empty")
 
 // MarshalJSON returns the certificate as versioned JSON, the same on every machine.
@@ -115,22 +145,23 @@ func (c *Certificate) MarshalJSON() ([]byte, error) {
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", " ")
-	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.claim, &c.proof, c.checksum})
+	err := encoder.Encode(certificateFile{certificateFormat, certificateVersion, c.written, &c.proof, c.checksum})
 	return bytes.TrimSpace(out.Bytes()), err
 }
 
-// Claim returns the claim on one line, after the definitions that it needs. Any
+// Claim returns the claim as it was understood: on one line, after the definitions that it needs. Any
 // library parses that to the same claim.
 func (c *Certificate) Claim() string {
-	if c == nil {
+	if c == nil || c.tree == nil {
 		return ""
 	}
-	return c.claim.joined()
+	return standalone(c.tree).joined()
 }
 
 // Check validates the proof, deriving every obligation from the text of the
 // claim. If claim is not nil the certificate must be for that claim, with the
-// same definitions. A proof that does not hold gives a [*RejectedError].
+// same definitions. A proof that does not hold gives a [*RejectedError], and one
+// that takes too much work to check an *exact.UndecidedError.
 func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
 	if c == nil || c.tree == nil {
 		return errNoCertificate
@@ -140,11 +171,11 @@ func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
 		if tree == nil {
 			return errors.New("the claim is empty")
 		}
-		switch wanted := standalone(tree); {
-		case wanted.Text != c.claim.Text:
-			return &RejectedError{"it is for another claim: " + c.claim.Text}
-		case wanted.joined() != c.Claim():
-			return &RejectedError{"it is for a claim with other definitions: " + strings.Join(c.claim.Definitions, "; ")}
+		switch wanted, own := standalone(tree), standalone(c.tree); {
+		case wanted.Text != own.Text:
+			return &RejectedError{"it is for another claim: " + own.Text}
+		case wanted.joined() != own.joined():
+			return &RejectedError{"it is for a claim with other definitions: " + strings.Join(own.Definitions, "; ")}
 		}
 	}
 	err := checker.Check(ctx, c.tree, c.proof, nil)
@@ -162,10 +193,10 @@ func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
 	return nil
 }
 
-// digest returns the SHA-256 of the claim, a newline, and the proof as compact JSON.
+// digest returns the SHA-256 of the claim as it is written, a newline, and the proof as compact JSON.
 func (c *Certificate) digest() string {
 	proof, _ := json.Marshal(c.proof) // strings and integers cannot fail
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(c.Claim()+"\n"+string(proof))))
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(c.written.joined()+"\n"+string(proof))))
 }
 
 // standalone writes out a claim, without its name or what is expected of it.

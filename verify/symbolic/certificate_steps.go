@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -10,19 +11,19 @@ import (
 )
 
 // Steps explains the proof, in the order in which it is checked. If the proof
-// does not hold, the last step says why.
-func (c *Certificate) Steps() (steps []Step) {
+// does not hold, or ctx ends first, the last step says why.
+func (c *Certificate) Steps(ctx context.Context) (steps []Step) {
 	if c == nil || c.tree == nil {
 		return nil
 	}
 	say := func(formula, format string, args ...any) {
-		steps = append(steps, Step{Says: fmt.Sprintf(format, args...), Formula: c.typeset(formula)})
+		steps = append(steps, Step{Says: fmt.Sprintf(format, args...), Formula: c.typeset(ctx, formula)})
 	}
 	if reals := c.proof.Reals; len(reals) > 0 {
 		say("", "Prove more: let %s take real values too", strings.Join(reals, ", "))
 	}
 	roles := map[*checker.Goal]string{}
-	err := checker.Check(context.Background(), c.tree, c.proof, func(step checker.Step, g *checker.Goal, next []*checker.Goal) {
+	err := checker.Check(ctx, c.tree, c.proof, func(step checker.Step, g *checker.Goal, next []*checker.Goal) {
 		if role := roles[g]; role != "" && !g.IsEmpty() {
 			if step.Rule == checker.Done {
 				say("", "%s%s: all the terms cancel", role, forWhere(g))
@@ -35,7 +36,9 @@ func (c *Certificate) Steps() (steps []Step) {
 			roles[goal] = roleOf(step, i == len(next)-1)
 		}
 	})
-	if err != nil {
+	if o, ok := errors.AsType[*checker.Obstacle](err); ok && o.Fatal {
+		say("", "The proof was not checked to the end: %v", o)
+	} else if err != nil {
 		say("", "The proof does not hold: %v", err)
 	}
 	return steps
@@ -117,7 +120,7 @@ func recurrence(step checker.Step) string {
 }
 
 // typeset returns a formula or an equation of the proof in both notations.
-func (c *Certificate) typeset(plain string) Text {
+func (c *Certificate) typeset(ctx context.Context, plain string) Text {
 	if plain == "" {
 		return Text{}
 	}
@@ -128,7 +131,7 @@ func (c *Certificate) typeset(plain string) Text {
 		}
 	}
 	left, isEquation := strings.CutSuffix(plain, " == 0")
-	x, _, err := ast.ParseExpr(context.Background(), &ast.Source{Text: left}, scope)
+	x, _, err := ast.ParseExpr(ctx, &ast.Source{Text: left}, scope)
 	switch {
 	case err != nil:
 		return Text{Plain: plain}

@@ -168,7 +168,7 @@ func TestMalformedCertificatesNameTheCause(t *testing.T) {
 	for _, empty := range []*symbolic.Certificate{nil, {}} {
 		assert.Error(t, empty.Check(t.Context(), nil))
 		assert.Empty(t, empty.Claim())
-		assert.Empty(t, empty.Steps())
+		assert.Empty(t, empty.Steps(t.Context()))
 	}
 }
 
@@ -176,7 +176,7 @@ func TestStepsTellTheProof(t *testing.T) {
 	certificate, err := symbolic.ProveForAll(t.Context(), unbounded(t, squares))
 	require.NoError(t, err)
 	var told strings.Builder
-	for _, step := range certificate.Steps() {
+	for _, step := range certificate.Steps(t.Context()) {
 		told.WriteString(step.Says + ": " + step.Formula.Plain + "\n")
 		assert.Equal(t, step.Formula.Plain == "", step.Formula.LaTeX == "", step)
 	}

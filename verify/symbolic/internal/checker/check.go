@@ -2,6 +2,7 @@ package checker
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -38,5 +39,17 @@ func Check(ctx context.Context, claim *ast.Claim, proof Proof, visit func(Step, 
 		}
 		return nil
 	}
-	return check(Start(ctx, claim, proof.Reals), proof.Step)
+	start := Start(ctx, claim, proof.Reals)
+	if err := check(start, proof.Step); err != nil {
+		return err
+	}
+	return start.Vacuity()
+}
+
+// Vacuity returns an error if every case of the claim so far has been seen to have no point.
+func (g *Goal) Vacuity() error {
+	if g.inhabited {
+		return nil
+	}
+	return errors.New("no point satisfies the ranges, the where clause and the domains of the laws")
 }

@@ -14,6 +14,7 @@ func (s scope) collect(e Expr) Expr {
 	plain, sums := s.mergeSums(e)
 	var alive, result Expr
 	for _, t := range plain {
+		s.spend(t.excess())
 		alive = append(alive, s.dropZeros(t)...)
 	}
 	for _, class := range groupBy(alive, likeness) {

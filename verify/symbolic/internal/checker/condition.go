@@ -9,6 +9,7 @@ import (
 // truth returns 1 where c holds and 0 where it fails. That is a constant, unless
 // c compares a stepped variable with a threshold.
 func (s scope) truth(c ast.Cond, names env) Expr {
+	s = s.deeper()
 	yes, no := func() Expr { return Expr{unit()} }, func() Expr { return nil }
 	switch c := c.(type) {
 	case *ast.And:

@@ -54,7 +54,8 @@ func (s scope) difference(sum *Sum, t Term) (Expr, bool) {
 	if !alternates || !omitsFew(below) || !omitsFew(above) || !s.decide(b.sub(a).sub(degree)) {
 		return nil, false
 	}
-	s.defined(lead) // it has every factor of t that is free of k
+	// Where the sum is empty t need not be defined, and lead may hide a pole that cancels in it.
+	attempt(func() { s.between(k, a, b).defined(t) }).leaving(k)
 	var value Expr
 	if s.decide(degree.sub(b.sub(a))) {
 		value = lead.expr()

@@ -153,7 +153,9 @@ func (s scope) exponential(monomial Term, multiple Poly) Term {
 	exponent := multiple.times(-divisor)
 	if !exponent.hasIntegerCoefs() {
 		grown, ok := constant(new(big.Rat).SetInt(exponent.content().Denom())).times(divisor).small()
-		s.shared.divisors[name], s.shared.stale = grown, ok
+		if ok {
+			s.shared.divisors[name], s.shared.stale = grown, true
+		}
 		fail("exp of a fraction with a large denominator")
 	}
 	if divisor > 1 {

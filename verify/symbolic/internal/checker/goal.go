@@ -49,7 +49,7 @@ func Start(ctx context.Context, claim *ast.Claim, reals []string) *Goal {
 		}
 	}
 	for _, name := range append(order, ast.FreeNames(claim.Nodes()...)...) {
-		if g.names[name] == 0 {
+		if g.names[name] == 0 && len(g.names) <= maxNames { // with more, no rule applies
 			g.names[name] = s.newVar(integer[name], varInfo{name: name, free: true})
 			g.values[name] = g.names[name].poly()
 		}
@@ -75,8 +75,6 @@ func (g *Goal) translating(f func(g Goal) []*Goal) (goals []*Goal) {
 		o := attempt(func() { goals = f(next) })
 		switch {
 		case next.shared.stale:
-		case o != nil && o.outside && g.stage == Assumed:
-			return []*Goal{g.proving(g.with(whole(-1)), nil)}
 		case o != nil:
 			panic(o)
 		default:
@@ -85,150 +83,25 @@ func (g *Goal) translating(f func(g Goal) []*Goal) (goals []*Goal) {
 	}
 }
 
-// assumeDomain moves the ranges, the where clause and the laws' domains into the scope.
-// The range of the name widened, if there is one, is taken to start as early as from.
-func assumeDomain(g Goal, widened string, from Poly) []*Goal {
-	names := g.env()
-	for _, r := range g.claim.For {
-		var start Poly
-		if r.Name == widened {
-			start = from
-		}
-		if g.scope = g.assumeRange(r, names, start); g.empty() {
-			return nil
-		}
-	}
-	// The where clause may need the laws' domains in order to be defined, or they may need it.
-	for pending := g.domain(names); len(pending) > 0; {
-		var first *Obstacle
-		next := slices.IndexFunc(pending, func(c condition) bool {
-			ok := false
-			o := attempt(func() { g.scope, ok = g.assume(c.cond, c.names(g.scope)) })
-			if o == nil && !ok {
-				g.scope = g.with(whole(-1))
-			} else if first == nil {
-				first = o
-			}
-			return o == nil
-		})
-		switch {
-		case next < 0:
-			panic(first)
-		case g.empty():
-			return nil
-		}
-		pending = slices.Delete(pending, next, next+1)
-	}
-	g.stage = Assumed
-	return []*Goal{g.settled()}
-}
-
-func (g *Goal) assumeRange(r *ast.Range, names env, start Poly) scope {
-	v, s := g.values[r.Name], g.scope
-	var ends []Poly
-	for _, x := range r.Exprs() {
-		if _, endless := x.(*ast.Infinity); !endless {
-			ends = append(ends, s.asPoly(s.value(x, names), x))
-		}
-	}
-	switch {
-	case r.Kind == ast.Integers:
-		for i, end := range ends {
-			if !g.takesIntegers(end) && !s.isInteger(end) {
-				fail("the ends of the range of %s must be integers", r.Name)
-			}
-			if i == 0 && start != nil && s.shows(end.sub(start)) {
-				end = start
-			}
-			s = s.with(v.sub(end).times(int64(1 - 2*i)))
-		}
-	case r.Kind == ast.List && len(ends) == 1:
-		s = s.with(v.sub(ends[0])).with(ends[0].sub(v))
-	case len(ends) == 3 && ends[2].isIntegral() && s.showsPositive(ends[2]) && s.shows(ends[1].sub(ends[0])) &&
-		(r.Kind != ast.Log || s.showsPositive(ends[0])):
-		s = s.with(v.sub(ends[0])).with(ends[1].sub(v))
-	default:
-		fail("the range of %s is beyond the methods for every n", r.Name)
-	}
-	return s
-}
-
-// takesIntegers reports whether p has integer coefficients, and only names with integer ranges.
-func (g *Goal) takesIntegers(p Poly) bool {
-	return p.hasIntegerCoefs() && !slices.ContainsFunc(p.Vars(), func(v Var) bool {
-		return !slices.ContainsFunc(g.claim.For, func(r *ast.Range) bool { return r.Kind == ast.Integers && r.Name == g.vars[v].name })
-	})
-}
-
-// A condition is part of a claim's domain.
-type condition struct {
-	cond  ast.Cond
-	names func(scope) env
-}
-
-// domain returns the where clause, and the laws' conditions on the claim's real
-// names. Their other conditions are not assumed, and so must be proved.
-func (g *Goal) domain(names env) (all []condition) {
-	for _, c := range g.claim.Where {
-		all = append(all, condition{c, func(scope) env { return names }})
-	}
-	var visit func(n ast.Node, bound []string)
-	visit = func(n ast.Node, bound []string) {
-		children, inner := ast.Children(n), bound
-		switch n := n.(type) {
-		case *ast.If, *ast.Or:
-			return
-		case *ast.Loop:
-			inner = append(slices.Clip(bound), n.Var)
-		case *ast.Expect:
-			inner = append(slices.Clip(bound), n.Var)
-			all = append(all, g.lawDomain(n, bound, names)...)
-		}
-		for i, child := range children {
-			if i == len(children)-1 {
-				bound = inner
-			}
-			visit(child, bound)
-		}
-	}
-	visit(g.claim.Body, nil)
-	return all
-}
-
-func (g *Goal) lawDomain(e *ast.Expect, bound []string, names env) (all []condition) {
-	law := e.Law.Signature()
-	isReal := func(name string) bool {
-		return !slices.ContainsFunc(g.claim.For, func(r *ast.Range) bool { return r.Name == name })
-	}
-	for _, c := range law.Where {
-		var params []string
-		var args []ast.Expr
-		var used []string
-		for _, param := range ast.FreeNames(c) {
-			arg := e.Args[slices.Index(law.Params, param)]
-			params, args, used = append(params, param), append(args, arg), append(used, ast.FreeNames(arg)...)
-		}
-		_, onIntegers := c.(*ast.IsInteger)
-		if onIntegers || !slices.ContainsFunc(used, isReal) || slices.ContainsFunc(used, func(name string) bool { return slices.Contains(bound, name) }) {
-			continue
-		}
-		all = append(all, condition{c, func(s scope) env { return parameters(&ast.Def{Params: params}, s.values(args, names)) }})
-	}
-	return all
-}
-
 // unfold proves that the claim is defined, and returns the identities that it comes to.
 func unfold(g Goal) (goals []*Goal) {
 	names := g.env()
 	var identities []Expr
-	for pending := []ast.Cond{g.claim.Body}; len(pending) > 0; pending = pending[1:] {
-		if both, ok := pending[0].(*ast.And); ok {
-			pending = append(pending, both.X, both.Y)
-		} else if c, ok := pending[0].(*ast.Compare); ok && c.Rel == ast.Eq {
-			identities = append(identities, g.minus(g.value(c.X, names), g.value(c.Y, names)))
-		} else if !g.holds(pending[0], names) {
-			fail("%s fails", brief(pending[0]))
+	switch o := attempt(func() {
+		for _, part := range conjuncts(nil, g.claim.Body) {
+			if c, ok := part.(*ast.Compare); ok && c.Rel == ast.Eq {
+				identities = append(identities, g.minus(g.value(c.X, names), g.value(c.Y, names)))
+			} else if !g.holds(part, names) {
+				fail("%s fails", brief(part))
+			}
 		}
+	}); {
+	case o == nil:
+		g.inhabited = g.inhabited || !g.empty()
+	case !o.outside || !slices.ContainsFunc(slices.Collect(maps.Keys(g.values)), g.hasNoRange):
+		panic(o)
+	default:
+		// The scope is outside a law's domain, but the law is reached only if the equations before it hold.
 	}
 	g.stage, g.others, g.names = Algebraic, nil, maps.Clone(g.names)
 	for _, v := range slices.Sorted(maps.Values(g.shared.exps)) {
@@ -240,6 +113,14 @@ func unfold(g Goal) (goals []*Goal) {
 		goals = append(goals, g.settled())
 	}
 	return goals
+}
+
+// conjuncts appends the parts of c that "and" joins, in the order in which they are evaluated.
+func conjuncts(parts []ast.Cond, c ast.Cond) []ast.Cond {
+	if both, ok := c.(*ast.And); ok {
+		return conjuncts(conjuncts(parts, both.X), both.Y)
+	}
+	return append(parts, c)
 }
 
 func (g *Goal) mentionsOnlyNames(monomial Term) bool {

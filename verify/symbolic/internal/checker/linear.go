@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"maps"
 	"math/big"
 	"slices"
 )
@@ -18,7 +19,7 @@ const maxRows = 400
 // Fourier-Motzkin elimination, with each monomial as an unknown of its own. If
 // the unknowns are integers, every consequence is rounded too.
 func (s *session) contradictory(facts []fact, integers bool) bool {
-	rows, width := toRows(facts)
+	rows, width := s.toRows(facts)
 	for column := width - 1; column >= 1; column-- {
 		var rest, lower, upper []row
 		for _, r := range rows {
@@ -34,9 +35,10 @@ func (s *session) contradictory(facts []fact, integers bool) bool {
 		if len(rest)+len(lower)*len(upper) > maxRows {
 			return false
 		}
-		s.spend(len(rows) + 2*len(lower)*len(upper))
+		s.spend(len(rows))
 		for _, a := range lower {
 			for _, b := range upper {
+				s.spend(2 + a.cost() + b.cost())
 				rest = append(rest, eliminate(a, b, column, integers))
 			}
 		}
@@ -47,23 +49,33 @@ func (s *session) contradictory(facts []fact, integers bool) bool {
 	})
 }
 
-func toRows(facts []fact) (rows []row, width int) {
+// cost is the work of an operation on r, beyond that on a short row of small numbers.
+func (r row) cost() int {
+	work := len(r.coefs) / 16
+	for i := range r.coefs {
+		words := r.coefs[i].BitLen() / 64
+		work += words + words*words/64
+	}
+	return work
+}
+
+func (s *session) toRows(facts []fact) (rows []row, width int) {
 	columns := []string{""}
 	for _, f := range facts {
-		for m := range f.p {
-			if !slices.Contains(columns, m) {
-				columns = append(columns, m)
-			}
-		}
+		s.spend(f.p.excess())
+		columns = slices.AppendSeq(columns, maps.Keys(f.p))
 	}
 	slices.Sort(columns)
+	columns = slices.Compact(columns)
+	s.spend(len(facts) * len(columns) / 32)
 	for _, f := range facts {
 		p, r := f.p, row{make([]big.Int, len(columns)), f.strict}
 		if !p.hasIntegerCoefs() {
 			p = p.over(p.content())
 		}
 		for m, c := range p {
-			r.coefs[slices.Index(columns, m)] = *c.Num() // only ever read
+			column, _ := slices.BinarySearch(columns, m)
+			r.coefs[column] = *c.Num() // only ever read
 		}
 		rows = append(rows, r)
 	}

@@ -251,6 +251,9 @@ func (p Poly) cost() int {
 	return n
 }
 
+// excess is the work of one pass over p, beyond that over a few small terms.
+func (p Poly) excess() int { return len(p)/8 + len(p)*(max(p.cost(), 2)-2) }
+
 func ratCost(c *big.Rat) int {
 	words := c.Num().BitLen() / 64
 	if c.IsInt() {

@@ -47,6 +47,10 @@ func (g *Goal) Apply(step Step) (goals []*Goal, o *Obstacle) {
 }
 
 func (g *Goal) apply(step Step) []*Goal {
+	if len(g.values) > maxNames || len(g.claim.Where) > maxNames {
+		panic(&Obstacle{Reason: "the claim has too many names or conditions", Fatal: true})
+	}
+	g.spend(len(g.values))
 	read := reader{g.session, g.names}
 	switch rule := step.Rule; {
 	case rule == Done:

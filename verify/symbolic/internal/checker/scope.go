@@ -9,6 +9,12 @@ import (
 // maxWork bounds one session, in units of about one product of two short terms.
 const maxWork = 6_000_000
 
+// maxDepth bounds the stack, and maxNames the cost of the many small operations that are not counted as work.
+const (
+	maxDepth = 5000
+	maxNames = 64
+)
+
 // firstVar is above every character that [Poly.key] uses for anything else.
 const firstVar = 0x100
 
@@ -18,6 +24,8 @@ type session struct {
 	work int
 	vars map[Var]*varInfo
 	next Var
+	// inhabited says that the claim has been unfolded in a scope not known to be empty.
+	inhabited bool
 }
 
 type varInfo struct {
@@ -127,6 +135,16 @@ type scope struct {
 	shared  *translation
 	density *density
 	inlined int // the depth of recursive calls
+	depth   int // of the formula being read, through the definitions that it calls
+}
+
+// deeper returns s for the parts of a formula.
+func (s scope) deeper() scope {
+	s.spend(2)
+	if s.depth++; s.depth > maxDepth {
+		fail("the formula is nested too deeply")
+	}
+	return s
 }
 
 // A translation holds what all the scopes share while a claim is read.

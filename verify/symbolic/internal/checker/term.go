@@ -49,6 +49,19 @@ func (t Term) isZero() bool { return t.Sum == nil && t.Coef.Sign() == 0 }
 // IsPlain reports whether t is a product of powers and factorials alone.
 func (t Term) IsPlain() bool { return t.Sum == nil && len(t.atoms) == 0 }
 
+// excess is the work of one pass over a product, beyond that over a few small factors.
+func (t Term) excess() (work int) {
+	for _, factors := range [][]Power{t.Powers, t.atoms} {
+		for _, p := range factors {
+			work += len(p.key)/256 + p.Exp.excess()
+		}
+	}
+	for _, f := range t.Factorials {
+		work += f.Arg.excess()
+	}
+	return work + (len(t.Powers)+len(t.Factorials))/8 + len(t.atoms)
+}
+
 func (t Term) expr() Expr {
 	if t.isZero() {
 		return nil
@@ -144,9 +157,7 @@ func (s *session) ratPower(r *big.Rat, n *big.Int) *big.Rat {
 
 // factorial returns arg!^exp.
 func (s *session) factorial(arg Poly, exp int64) Term {
-	if exp > 1<<20 || exp < -1<<20 {
-		fail("the numbers grow too large")
-	}
+	modest(exp)
 	if !arg.isConstant() || !arg.offset().IsInt() {
 		return s.product(Term{Coef: big.NewRat(1, 1), Factorials: []Factorial{{arg, exp, arg.key()}}})
 	}
@@ -156,17 +167,26 @@ func (s *session) factorial(arg Poly, exp int64) Term {
 	case arg.offset().Sign() < 0:
 		fail("the factorial of %s, which is negative", arg.offset().RatString())
 	case ok && n <= 5000:
+		s.spend(int(n) / 4)
 		return number(s.ratPower(new(big.Rat).SetInt(new(big.Int).MulRange(1, n)), big.NewInt(exp)))
 	}
 	fail("the numbers grow too large")
 	return Term{}
 }
 
+// modest returns the exponent of a factorial, which must be so small that its product with a [Poly.small] number cannot overflow.
+func modest(exp int64) int64 {
+	if exp > 1<<20 || exp < -1<<20 {
+		fail("the numbers grow too large")
+	}
+	return exp
+}
+
 // product multiplies terms that are not sums.
 func (s *session) product(factors ...Term) Term {
 	all := unit()
 	for _, t := range factors {
-		s.spend(len(t.Powers) + len(t.Factorials) + ratCost(all.Coef) + ratCost(t.Coef))
+		s.spend(len(t.Powers) + len(t.Factorials) + ratCost(all.Coef) + ratCost(t.Coef) + t.excess())
 		all.Coef = ratMul(all.Coef, t.Coef)
 		all.Powers = append(all.Powers, t.Powers...)
 		all.Factorials = append(all.Factorials, t.Factorials...)
@@ -184,7 +204,7 @@ func (s *session) product(factors ...Term) Term {
 	}
 	all.Powers = slices.DeleteFunc(all.Powers, func(p Power) bool { return len(p.Exp) == 0 })
 	all.Factorials = merge(all.Factorials, func(f Factorial) string { return f.key },
-		func(f, g Factorial) Factorial { return Factorial{f.Arg, f.Exp + g.Exp, f.key} })
+		func(f, g Factorial) Factorial { return Factorial{f.Arg, modest(f.Exp + g.Exp), f.key} })
 	all.Factorials = slices.DeleteFunc(all.Factorials, func(f Factorial) bool { return f.Exp == 0 })
 	all.atoms = merge(all.atoms, func(p Power) string { return p.key }, func(p, q Power) Power {
 		p.Exp = p.Exp.add(q.Exp) // a step has none

@@ -126,10 +126,10 @@ func (r reader) poly(x ast.Expr) Poly {
 	case *ast.Number:
 		return constant(literal(x))
 	case *ast.Neg:
-		return r.poly(x.X).neg()
+		return r.mul(r.poly(x.X), whole(-1))
 	case *ast.Binary:
 		a, b := r.poly(x.X), r.poly(x.Y)
-		r.spend(len(a) / 8)
+		r.spend(a.excess() + b.excess())
 		switch n, fixed := b.small(); {
 		case x.Op == ast.Add:
 			return a.add(b)

@@ -20,7 +20,7 @@ func (e env) bind(name string, value Expr) env {
 
 // value returns the value of x. It succeeds only if x is defined at every point of s.
 func (s scope) value(x ast.Expr, names env) Expr {
-	s.spend(2)
+	s = s.deeper()
 	switch x := x.(type) {
 	case *ast.Number:
 		return number(literal(x)).expr()

@@ -6,7 +6,6 @@ package tactic
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/checker"
@@ -33,9 +32,8 @@ type Failure struct {
 }
 
 type search struct {
-	solver    *telescope.Solver
-	steps     int
-	inhabited bool // some case may have a point of the claim's domain
+	solver *telescope.Solver
+	steps  int
 }
 
 // A path counts the steps above a goal that could otherwise be repeated for ever.
@@ -54,10 +52,11 @@ func Prove(ctx context.Context, claim *ast.Claim) (checker.Proof, *Failure) {
 
 func prove(ctx context.Context, claim *ast.Claim, reals []string) (checker.Proof, *Failure) {
 	s := &search{solver: telescope.NewSolver(ctx, maxSolverWork)}
-	step, failure := s.prove(checker.Start(ctx, claim, reals), path{})
-	switch {
-	case failure == nil && !s.inhabited:
-		failure = &Failure{Reason: "no point satisfies the claim's conditions"}
+	start := checker.Start(ctx, claim, reals)
+	step, failure := s.prove(start, path{})
+	switch err := start.Vacuity(); {
+	case failure == nil && err != nil:
+		failure = &Failure{Reason: err.Error()}
 	case failure != nil && len(reals) == 0:
 		failure.Suspects = distinct(append(failure.Suspects, nearLiterals(ctx, claim)...))
 	}
@@ -129,11 +128,7 @@ func (s *search) try(g *checker.Goal, step checker.Step, p path) (checker.Step, 
 
 func (s *search) apply(g *checker.Goal, step checker.Step) ([]*checker.Goal, *checker.Obstacle) {
 	s.steps++
-	goals, o := g.Apply(step)
-	if step.Rule == checker.Unfold && o == nil && !slices.ContainsFunc(goals, (*checker.Goal).IsEmpty) {
-		s.inhabited = true
-	}
-	return goals, o
+	return g.Apply(step)
 }
 
 func (s *search) finish(step checker.Step, goals []*checker.Goal, p path) (checker.Step, *Failure) {
