@@ -18,13 +18,14 @@ type Limits struct {
 	Terms     int64 // terms, factors and calls in one evaluation
 	Points    int64 // points in a grid
 	Data      int64 // bytes of one data file
+	Memory    int64 // bytes of the numbers that one recursion holds
 }
 
 // DefaultLimits returns the limits that apply unless others are set.
 func DefaultLimits() Limits {
 	return Limits{
 		Source: 1 << 20, Nesting: 1000, Recursion: 100_000, Bits: 1 << 27,
-		Precision: 1 << 20, Terms: 1e9, Points: 1e8, Data: 1 << 30,
+		Precision: 1 << 20, Terms: 1e9, Points: 1e8, Data: 1 << 30, Memory: 1 << 28,
 	}
 }
 
@@ -38,7 +39,7 @@ func WithLimits(ctx context.Context, l Limits) context.Context {
 		Source: cmp.Or(l.Source, old.Source), Nesting: cmp.Or(l.Nesting, old.Nesting),
 		Recursion: cmp.Or(l.Recursion, old.Recursion), Bits: cmp.Or(l.Bits, old.Bits),
 		Precision: cmp.Or(l.Precision, old.Precision), Terms: cmp.Or(l.Terms, old.Terms),
-		Points: cmp.Or(l.Points, old.Points), Data: cmp.Or(l.Data, old.Data),
+		Points: cmp.Or(l.Points, old.Points), Data: cmp.Or(l.Data, old.Data), Memory: cmp.Or(l.Memory, old.Memory),
 	})
 }
 
@@ -63,6 +64,7 @@ const (
 	LimitTerms
 	LimitPoints
 	LimitData
+	LimitMemory
 )
 
 var limitInfo = [...]struct{ unit, flag string }{
@@ -74,11 +76,12 @@ var limitInfo = [...]struct{ unit, flag string }{
 	LimitTerms:     {"terms", "--max-terms"},
 	LimitPoints:    {"grid points", "--max-points"},
 	LimitData:      {"bytes of data", "--max-data"},
+	LimitMemory:    {"bytes of memory", "--max-memory"},
 }
 
 // Exceeded returns the error which says that what, a noun phrase, passes a limit.
 func (l Limits) Exceeded(limit Limit, what string) error {
-	values := [...]int64{l.Source, l.Nesting, l.Recursion, l.Bits, int64(l.Precision), l.Terms, l.Points, l.Data}
+	values := [...]int64{l.Source, l.Nesting, l.Recursion, l.Bits, int64(l.Precision), l.Terms, l.Points, l.Data, l.Memory}
 	if limit < 0 || int(limit) >= len(values) {
 		return fmt.Errorf("%s exceeds unknown limit %d", what, limit)
 	}

@@ -24,6 +24,7 @@ func (a *app) limitFlags(flags *pflag.FlagSet) {
 	flags.Var(countFlag[int64]{&l.Terms}, "max-terms", "limit on the terms and calls in one evaluation")
 	flags.Var(countFlag[int64]{&l.Points}, "max-points", "limit on the points of a grid")
 	flags.Var(countFlag[int64]{&l.Data}, "max-data", "limit on the bytes of a data file")
+	flags.Var(countFlag[int64]{&l.Memory}, "max-memory", "limit on the bytes that one recursion holds")
 }
 
 // A countFlag is a positive integer, which may be written as 1e9 or 2^30.

@@ -3,6 +3,7 @@ package formula_test
 import (
 	"context"
 	"errors"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -154,6 +155,26 @@ func TestHiddenZerosAreUndecidedNeverWrong(t *testing.T) {
 		"pos(sqrt(2)^2 - 2, 0)", "(sqrt(2)^2)!", "sum(k = 1..sqrt(2)^2, k)", "(-1)^(sqrt(2)^2)", "0^(sqrt(2)^2 - 2)",
 	} {
 		assert.ErrorAs(t, errorOf(ctx, text), new(*exact.UndecidedError), text)
+	}
+}
+
+func TestRecursionKeepsToItsMemory(t *testing.T) {
+	ctx := exact.WithLimits(t.Context(), exact.Limits{Memory: 1 << 20})
+	// Both remember several times the limit, and would take for ever if they forgot what they still need.
+	for text, want := range map[string]*big.Int{
+		"def b(n, k) = if(k == 0 or k == n, 1, b(n - 1, k - 1) + b(n - 1, k)); b(400, 200)": new(big.Int).Binomial(400, 200),
+		"def f(n) = if(n < 2, 2^n, f(n - 1) + 2*f(n - 2)); f(9000)":                         new(big.Int).Lsh(big.NewInt(1), 9000),
+	} {
+		got, err := parse(t, text).At().Rat(ctx)
+		require.NoError(t, err)
+		assert.Equal(t, want.String(), got.RatString())
+	}
+	for _, text := range []string{
+		"def f(n, p) = if(n == 0, p, f(n - 1, p*n)); f(5000, 1)",
+		"def f(n) = if(n == 0, 0, 3^(n + 9000) + f(n - 1)); f(5000)",
+	} {
+		_, err := parse(t, text).At().Rat(ctx)
+		assert.ErrorContains(t, err, "--max-memory", text)
 	}
 }
 

@@ -26,6 +26,7 @@ func BigFloatProgram(x ast.Expr, params []string, prec uint, opts Options) func(
 	b := &BigFloats{Prec: prec}
 	program := interp.Compile(x, params, b, interp.Hooks[*big.Float]{
 		SkipDomains: true,
+		Bytes:       func(x *big.Float) int64 { return int64(x.MinPrec()) / 8 },
 		Opaque: func(site ast.Expr, names []string) func([]*big.Float) (*big.Float, error) {
 			return b.library(New(site, names, opts).Eval)
 		},

@@ -141,11 +141,23 @@ func (e *Exact) Hooks(opts Options) interp.Hooks[exact.Value] {
 			}
 			return e.integral(site, names, opts)
 		},
+		Bytes: e.bytes,
 	}
 	if !opts.NoKernels {
 		hooks.Call = e.kernel
 	}
 	return hooks
+}
+
+func (e *Exact) bytes(x exact.Value) int64 {
+	const header = 160 // of a fraction or a ball
+	if !x.IsRational() {
+		return header + int64(e.Arith.Prec)/8
+	}
+	if x.Size() <= 62 {
+		return 0
+	}
+	return header + x.Size()/8
 }
 
 func (e *Exact) kernel(def *ast.Def) func([]exact.Value) (exact.Value, bool, error) {

@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"crypto/sha256"
 	"slices"
 	"strings"
 
@@ -18,16 +17,7 @@ type compiledDef[T any] struct {
 	body    func() (T, error)
 }
 
-type memoKey struct {
-	def  *ast.Def
-	args string
-}
-
 const (
-	// maxMemo bounds the memory of remembered calls: at this many, all are forgotten.
-	maxMemo = 1 << 21
-	// longKey is the length above which arguments are remembered by their digest.
-	longKey = 128
 	// nestingPerCall is how much nesting around a call counts as one more call,
 	// which makes the limit on recursion a limit on the stack.
 	nestingPerCall = 12
@@ -43,6 +33,9 @@ func (s *scope[T]) call(x *ast.Call) func() (T, error) {
 		d = &compiledDef[T]{def: x.Def}
 		m.defs[x.Def] = d
 	}
+	if x.Def.Recursive {
+		s.recursions++
+	}
 	weight := max(s.nesting/nestingPerCall, 1)
 	return s.apply(x, x.Args, func(args []T) (T, error) {
 		if d.def.Recursive {
@@ -50,29 +43,6 @@ func (s *scope[T]) call(x *ast.Call) func() (T, error) {
 		}
 		return m.enter(d, weight)
 	})
-}
-
-func (m *machine[T]) remembered(d *compiledDef[T], args []T, weight int64) (T, error) {
-	m.scratch = m.scratch[:0]
-	for _, arg := range args {
-		m.scratch = append(m.arith.AppendKey(m.scratch, arg), ';')
-	}
-	if len(m.scratch) > longKey {
-		digest := sha256.Sum256(m.scratch)
-		m.scratch = append(append(m.scratch[:0], digest[:]...), '#')
-	}
-	key := memoKey{d.def, string(m.scratch)}
-	if v, ok := m.memo[key]; ok {
-		return v, nil
-	}
-	v, err := m.enter(d, weight)
-	if err == nil {
-		if m.memo == nil || len(m.memo) >= maxMemo {
-			m.memo = map[memoKey]T{}
-		}
-		m.memo[key] = v
-	}
-	return v, err
 }
 
 // enter runs a definition on the arguments at the top of the stack.

@@ -16,6 +16,8 @@ type scope[T any] struct {
 	slots   map[string]int
 	height  int
 	nesting int64 // of the node being compiled
+
+	recursions int // calls of recursive definitions compiled so far
 }
 
 func (m *machine[T]) scope(params []string) *scope[T] {
@@ -77,7 +79,9 @@ func (s *scope[T]) binary(x *ast.Binary) func() (T, error) {
 		site  *ast.Binary
 		right func() (T, error)
 		op    func(x, y T) (T, error)
+		waits bool // the left operand is held through a recursion
 	}
+	m := s.machine
 	var sites []*ast.Binary
 	for ok := true; ok; x, ok = x.X.(*ast.Binary) {
 		sites = append(sites, x)
@@ -86,7 +90,9 @@ func (s *scope[T]) binary(x *ast.Binary) func() (T, error) {
 	links := make([]link, len(sites))
 	for i := range links {
 		site := sites[len(sites)-1-i]
-		links[i] = link{site, s.expr(site.Y), s.arith.Operator(site)}
+		before := s.recursions
+		right := s.expr(site.Y)
+		links[i] = link{site, right, s.arith.Operator(site), s.recursions > before}
 	}
 	return func() (T, error) {
 		v, err := first()
@@ -95,8 +101,12 @@ func (s *scope[T]) binary(x *ast.Binary) func() (T, error) {
 		}
 		for i := range links {
 			l := &links[i]
+			held := m.held
+			if l.waits {
+				m.held += m.bytes(v)
+			}
 			right, err := l.right()
-			if err != nil {
+			if m.held = held; err != nil {
 				return right, err
 			}
 			if v, err = l.op(v, right); err != nil {

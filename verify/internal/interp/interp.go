@@ -51,6 +51,8 @@ type Hooks[T any] struct {
 	// infinite sums and ulps. The function gets the values of names, which are
 	// the free names of site. The domain of the law of an E has been checked.
 	Opaque func(site ast.Expr, names []string) func(values []T) (T, error)
+	// Bytes returns about how much memory x points to, in an arithmetic whose numbers can be large.
+	Bytes func(x T) int64
 }
 
 // A Program is a compiled formula. It is for one goroutine at a time.
@@ -110,7 +112,9 @@ type machine[T any] struct {
 	base    int // where the variables of the current call start
 	steps   int64
 	depth   int64
-	memo    map[memoKey]T
+	memo    memo[T]
+	held    int64  // bytes that calls in progress hold
+	counted int    // how much of the stack that covers
 	scratch []byte // for building a key
 }
 
@@ -127,7 +131,7 @@ func (m *machine[T]) start(ctx context.Context, args []T, params int) error {
 	return ctx.Err()
 }
 
-func (m *machine[T]) finish() { m.ctx, m.memo = nil, nil }
+func (m *machine[T]) finish() { m.ctx, m.memo, m.held, m.counted = nil, memo[T]{}, 0, 0 }
 
 // spend accounts for n terms or calls that are about to be evaluated.
 func (m *machine[T]) spend(n int64, what string) error {
