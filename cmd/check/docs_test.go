@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -8,10 +9,45 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
 var fencedBlock = regexp.MustCompile("(?ms)^```([^\n]*)\n(.*?)^```$")
+
+const readme = "../../README.md"
+
+func manualPages(t *testing.T) []string {
+	pages, err := filepath.Glob("../../docs/*.md")
+	require.NoError(t, err)
+	return append(pages, readme)
+}
+
+func TestManualLinks(t *testing.T) {
+	link, heading := regexp.MustCompile(`\]\(([^):#\s]*)(?:#([^)]*))?\)`), regexp.MustCompile(`(?m)^#+ (.*)$`)
+	notInAnchor := regexp.MustCompile(`[^\pL\pN _-]`)
+	prose := func(path string) string {
+		text, err := os.ReadFile(path)
+		require.NoError(t, err)
+		return fencedBlock.ReplaceAllString(string(text), "")
+	}
+	for _, page := range manualPages(t) {
+		if page != readme {
+			assert.Contains(t, prose(readme), "(docs/"+filepath.Base(page)+")", "the README lists every page")
+		}
+		for _, m := range link.FindAllStringSubmatch(prose(page), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(m[1], filepath.Base(page)))
+			if _, err := os.Stat(target); !assert.NoError(t, err, page) || m[2] == "" {
+				continue
+			}
+			var anchors []string
+			for _, h := range heading.FindAllStringSubmatch(prose(target), -1) {
+				anchors = append(anchors, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-"))
+			}
+			assert.Contains(t, anchors, m[2], page)
+		}
+	}
+}
 
 // TestManual runs the examples of each page, in order, in an empty folder. A
 // block marked file=NAME is written to that file. In a console block, what
@@ -21,9 +57,7 @@ func TestManual(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples need sh")
 	}
-	pages, err := filepath.Glob("../../docs/*.md")
-	require.NoError(t, err)
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
