@@ -75,7 +75,14 @@ func (a *app) action(body func(ctx context.Context, args []string) error) func(*
 			args[i] = strings.TrimPrefix(arg, formulaMark)
 		}
 		done := make(chan error, 1)
-		go func() { done <- body(ctx, args) }()
+		go func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					done <- exact.Undecided(fmt.Sprintf("a fault in check itself; please report it with this command (panic: %v)", cause))
+				}
+			}()
+			done <- body(ctx, args)
+		}()
 		select {
 		case err := <-done:
 			return err

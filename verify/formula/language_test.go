@@ -38,7 +38,7 @@ func TestExactValues(t *testing.T) {
 		"0.1 + 0.2": "3/10", "010": "10", "0x1.8p-3": "3/16", "0x1e+1": "31", "1e-2 - .01": "0",
 		"-2^2": "-4", "2^3^2": "512", "2**-1": "1/2", "2^-1^2": "1/2", "1 - 2 - 3": "-4", "8/4/2": "1", "2*-3": "-6",
 		"3!^2": "36", "2^3!": "64", "-3!": "-6", "(3!)!": "720", "0^0": "1", "if(3!=3, 1, 0)": "0", "if(3! == 6, 1, 0)": "1",
-		"2 − 3 × 4": "-10", "if(1 < 2 <= 2, 1, 0)": "1", "if(3 > 2 > 2, 1, 0)": "0",
+		"2 − 3 × 4": "-10", "floor(100*π)": "314", "1 # a lone CR ends a comment\r+ 1": "2", "if(1 < 2 <= 2, 1, 0)": "1", "if(3 > 2 > 2, 1, 0)": "0",
 		"if(not 1 > 2 and (1 > 2 or 2 > 1), 1, 0)": "1", "if(1 < 2 or 1/0 > 0, 1, 1/0)": "1",
 		"sum(k = 1..10, 1/k)": "7381/2520", "sum(k = 3..2, 1/0)": "0", "prod(k = 3..2, k)": "1", "prod(k = -2..2, k)": "0",
 		"sum(k = 1..3, sum(k = 1..k, k))": "10", "max(1, sum(j = 1..3, min(j, sum(k = 1..j, k*j))))": "6",
@@ -93,6 +93,7 @@ func TestErrorsNameTheirPlaceAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                              "1:1: expected a number, a name or a bracket, found the end of the text",
 		"1 +\n  binomal(2, 1)":          `2:3: unknown function "binomal"; did you mean "binom"?`,
+		"pow(-2, 3)":                    "write x^y",
 		"ln(2)":                         `did you mean "log"?`,
 		"(1 + 2":                        "1:1: this bracket is never closed",
 		"1 + 2)":                        `1:6: expected an operator or the end of the text, found ")"`,

@@ -59,17 +59,22 @@ func lex(tokens []token, src *Source) ([]token, error) {
 		t := token{kind: tokSymbol, startsLine: startsLine}
 		switch rest := text[i:]; {
 		case r == '#':
-			comment, _, _ := strings.Cut(rest, "\n")
-			i += len(comment)
+			if size = strings.IndexAny(rest, "\r\n"); size < 0 {
+				size = len(rest)
+			}
+			i += size
 			continue
 		case unicode.IsSpace(r) || r == '\uFEFF':
-			startsLine = startsLine || r == '\n'
+			startsLine = startsLine || r == '\n' || r == '\r'
 			i += size
 			continue
 		case r == '_' || unicode.IsLetter(r):
 			size = nameLength(rest)
 			if t.text = rest[:size]; !keywords[t.text] {
 				t.kind = tokName
+			}
+			if t.text == "π" {
+				t.text = "pi"
 			}
 		case isDigit(rest, 0) || r == '.' && isDigit(rest, 1):
 			size = numberLength(rest)
@@ -91,6 +96,7 @@ func lex(tokens []token, src *Source) ([]token, error) {
 
 var characterHints = map[rune]string{
 	'[': "; use round brackets", '{': "; use round brackets", '&': `; write "and"`,
+	'²': "; write ^2", '³': "; write ^3", '%': "; write x - y*floor(x/y)",
 	'|': `; write "or", or abs(x)`, utf8.RuneError: "; the text is not valid UTF-8",
 }
 

@@ -219,6 +219,9 @@ func (p *parser) call(name token) Node {
 			hint = Suggest(name.text, slices.Concat(builtin.Names(),
 				slices.Collect(maps.Keys(forms)), slices.Collect(maps.Keys(p.local)), slices.Collect(maps.Keys(p.outer))))
 		}
+		if spelling, ok := spellings[name.text]; ok {
+			hint = "; write " + spelling
+		}
 		p.failf(name, "unknown function %s%s", quote(name.text), hint)
 	}
 	args := p.arguments(open)

@@ -101,7 +101,7 @@ func (p *parser) failf(at Node, format string, args ...any) {
 func (p *parser) unexpected(wanted string) {
 	t, hint := p.peek(), ""
 	switch {
-	case t.is("="):
+	case t.is("=") && wanted != quote("in"):
 		hint = `; to compare, write "=="`
 	case t.kind == tokName || t.kind == tokNumber || t.is("("):
 		if before := p.tokens[max(p.next-1, 0)]; p.next > 0 && (before.kind != tokSymbol || before.is(")")) {
