@@ -33,6 +33,9 @@ sampling plan was assumed.`,
 		if err := opts.check(len(args) == 1); err != nil {
 			return err
 		}
+		if err := distinctFiles(args, opts.plot); err != nil {
+			return err
+		}
 		run := &lifeRun{app: a, lifeOptions: opts, ctx: ctx, report: lifeReport{Values: map[string]lifeValue{}}}
 		if len(args) == 1 {
 			run.file = args[0]
@@ -84,7 +87,7 @@ func (r *lifeRun) analyse() error {
 }
 
 func (r *lifeRun) read() error {
-	r.table.Several = r.series || r.layout.Failed != nil
+	r.table.MultipleColumns = r.series || r.layout.Failed != nil
 	t, err := r.readTable(r.ctx, r.file, r.table)
 	if err != nil {
 		return err
@@ -121,11 +124,11 @@ func (r *lifeRun) read() error {
 
 // observations converts the i-th sample, and adds the survivors that --units implies.
 func (r *lifeRun) observations(sample table.Sample, i int) (lifetest.Data, error) {
-	d := lifetest.Data{Scale: sample.Tick, Observations: make([]lifetest.Observation, len(sample.Lifetimes))}
+	d := lifetest.Data{Observations: make([]lifetest.Observation, len(sample.Lifetimes))}
 	var zeros int64
 	for j, life := range sample.Lifetimes {
-		d.Observations[j] = lifetest.Observation{Time: life.Ticks, Censored: life.Censored, Count: life.Count}
-		if life.Ticks.IsZero() && !life.Censored {
+		d.Observations[j] = lifetest.Observation{Time: life.Mantissa, Exp: life.Exp, Censored: life.Censored, Count: life.Count}
+		if life.Mantissa.IsZero() && !life.Censored {
 			zeros += life.Count
 		}
 	}

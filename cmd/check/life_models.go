@@ -104,9 +104,10 @@ func (r *lifeRun) truncatedLives() error {
 	if err != nil {
 		return inFile(r.file, err)
 	}
-	all, err := lifetest.Summarize(r.ctx, r.data[0])
-	if err != nil {
-		return inFile(r.file, err)
+	// Any survivors ran until the last failure.
+	all := lifetest.Sample{Units: s.Units, Failures: s.Failures, TotalTime: lifeArith.Add(s.Rest, lifeArith.Mul(s.Last, exact.FromInt64(s.Units-s.Failures+1)))}
+	if s.Failures < s.Units {
+		all.Plan = lifetest.FailureTerminated
 	}
 	r.report.Model = "exponential, truncated at an unknown point"
 	r.report.Plan, r.report.PlanReason = all.Plan.String(), planReasons[all.Plan]

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
-	"os"
+	"io"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/exactcheck/exactcheck/cmd/check/internal/atomicfile"
 	"github.com/exactcheck/exactcheck/combinatorics/lifetest"
 	"github.com/exactcheck/exactcheck/exact"
 )
@@ -46,19 +47,14 @@ func (r *lifeRun) writePlot() error {
 	if r.plot == "" {
 		return nil
 	}
-	if same, err := os.Stat(r.file); err == nil {
-		if target, err := os.Stat(r.plot); err == nil && os.SameFile(same, target) {
-			return errors.New("--plot names the data file")
-		}
-	}
 	svg, err := r.drawPlot()
-	if err == nil {
-		err = os.WriteFile(r.plot, svg, 0o666)
-	}
 	if err != nil {
 		return fmt.Errorf("--plot: %w", err)
 	}
-	return nil
+	return atomicfile.Write(r.ctx, r.plot, func(w io.Writer) error {
+		_, err := w.Write(svg)
+		return err
+	})
 }
 
 func (r *lifeRun) drawPlot() ([]byte, error) {

@@ -82,9 +82,10 @@ func (r *lifeRun) pretestSection(s lifetest.Sample, t exact.Value) error {
 	r.total("pretest_true_mtbf", theta)
 	r.section("That rule, if the true MTBF is %s", theta.Text(6))
 	phi, rho := lifeArith.Div(t, theta), lifeArith.Div(*o.guess, theta)
-	r.estimate("pretest_bias", "bias", p.Bias(s.Failures, phi, rho))
-	r.estimate("pretest_bias_ratio", "bias over reliability", p.BiasRatio(s.Failures, phi, rho))
-	r.estimate("pretest_mse", "mean squared error", p.MSE(s.Failures, phi, rho))
-	r.estimate("pretest_efficiency", "efficiency against the MLE", p.Efficiency(s.Failures, phi, rho))
+	risk := p.Risk(s.Failures, phi, rho)
+	r.irrational("pretest_bias", "bias", risk.Bias)
+	r.irrational("pretest_bias_ratio", "bias over reliability", risk.BiasRatio)
+	r.irrational("pretest_mse", "mean squared error", risk.MSE)
+	r.irrational("pretest_efficiency", "efficiency against the MLE", risk.Efficiency)
 	return nil
 }

@@ -101,10 +101,21 @@ const fractionBits = 1 << 18
 
 // estimate adds a row for x, and returns the value that settled it.
 func (r *lifeRun) estimate(name, label string, x exact.Real) (exact.Value, bool) {
-	return r.add(name, label, x, "")
+	v, ok := r.add(name, label, x, "")
+	if value := r.report.Values[name]; ok && r.json && value.Exact == "" {
+		short := exact.WithLimits(r.ctx, exact.Limits{Bits: min(fractionBits, r.limits.Bits)})
+		if q, err := x.Rat(short); err == nil {
+			value.Exact = q.RatString()
+			r.report.Values[name] = value
+		}
+	}
+	return v, ok
 }
 
-// bound is like estimate, for a confidence bound.
+// irrational is like estimate, and seeks no fraction.
+func (r *lifeRun) irrational(name, label string, x exact.Real) { r.add(name, label, x, "") }
+
+// bound is like irrational, for a confidence bound.
 func (r *lifeRun) bound(name, label string, x exact.Real, coverage lifetest.Coverage) {
 	r.add(name, label, x, coverage.String())
 }
@@ -127,11 +138,6 @@ func (r *lifeRun) add(name, label string, x exact.Real, coverage string) (exact.
 	value := lifeValue{Decimal: settled.Text(digits), Coverage: coverage}
 	if settled.IsRational() && settled.Size() <= fractionBits {
 		value.Exact = settled.String()
-	} else if r.json && coverage == "" {
-		short := exact.WithLimits(r.ctx, exact.Limits{Bits: min(fractionBits, r.limits.Bits)})
-		if q, err := x.Rat(short); err == nil {
-			value.Exact = q.RatString()
-		}
 	}
 	r.report.Values[name] = value
 	row := "  " + label + "\t" + value.Decimal

@@ -10,17 +10,19 @@ import (
 
 // An Observation is the fate of one unit, or of several alike.
 type Observation struct {
-	Time     exact.Value // rational, and not negative
-	Censored bool        // the units were still working at Time
-	Count    int64       // the number of units; 0 counts as 1
+	// The time is Time·10^Exp, where Time is rational and not negative, and |Exp| ≤ 1000.
+	// A large sample is summed many times faster if each Time is a whole number.
+	Time     exact.Value
+	Exp      int32
+	Censored bool  // the units were still working at that time
+	Count    int64 // the number of units; 0 counts as 1
 }
+
+const maxExp = 1000
 
 // Data are the observations of one life test.
 type Data struct {
 	Observations []Observation
-	// Scale multiplies every Time; 0 counts as 1. A large sample is summed many
-	// times faster as whole numbers with a Scale than as fractions.
-	Scale exact.Value
 }
 
 // Failures returns the data of a test in which every unit failed.
@@ -33,13 +35,6 @@ func Failures(times ...exact.Value) Data {
 }
 
 func (o Observation) count() int64 { return max(o.Count, 1) }
-
-func (d Data) scale() exact.Value {
-	if d.Scale.IsZero() {
-		return integer(1)
-	}
-	return d.Scale
-}
 
 // WithSurvivors returns d with the units that a list of failures leaves out, up
 // to a total of units. They are censored at stop, or at the last failure if
@@ -54,7 +49,7 @@ func (d Data) WithSurvivors(ctx context.Context, units int64, stop exact.Value) 
 	}
 	at := t.lastFailure
 	if !stop.IsZero() {
-		at = rationals.Div(stop, d.scale())
+		at = stop
 	}
 	switch {
 	case units < t.units:
@@ -70,7 +65,7 @@ func (d Data) WithSurvivors(ctx context.Context, units int64, stop exact.Value) 
 	return d, nil
 }
 
-// A tally holds the totals and extremes of some data, before their Scale.
+// A tally holds the totals and extremes of some data.
 type tally struct {
 	units, failures             int64
 	total, failedTotal          exact.Value
@@ -86,50 +81,49 @@ func (d Data) tally(ctx context.Context) (t tally, err error) {
 	if len(d.Observations) == 0 {
 		return t, domain("a life test", "at least one observation", "there is none")
 	}
-	if !d.Scale.IsRational() || sign(d.Scale) < 0 {
-		return t, domain("a life test", "a positive rational scale", "it is %s", d.Scale)
-	}
-	limits := exact.LimitsFrom(ctx)
-	var censoredTotal exact.Value
+	limits, c := exact.LimitsFrom(ctx), clockOf(d)
+	var failed, censored span
 	for i, o := range d.Observations {
 		switch {
 		case i%checkEvery == 0 && ctx.Err() != nil:
 			return t, ctx.Err()
-		case i%checkEvery == 0 && t.failedTotal.Size()+censoredTotal.Size() > limits.Bits:
+		case i%checkEvery == 0 && failed.total.value().Size()+censored.total.value().Size() > limits.Bits:
 			return t, limits.Exceeded(exact.LimitBits, "the total time")
 		case !o.Time.IsRational() || sign(o.Time) < 0:
 			return t, domain("a life test", "rational times that are not negative", "time %d is %s", i+1, o.Time)
-		case o.Count < 0 || o.Count > math.MaxInt64/4-t.units:
+		case o.Exp < -maxExp || o.Exp > maxExp:
+			return t, domain("a life test", "exponents from -1000 to 1000", "that of time %d is %d", i+1, o.Exp)
+		case o.Count < 0 || o.Count > math.MaxInt64/4-failed.units-censored.units:
 			return t, domain("a life test", "counts that are not negative and total less than 2^61", "count %d is %d", i+1, o.Count)
+		case o.Censored:
+			censored.add(c.read(o), o.count())
+		default:
+			failed.add(c.read(o), o.count())
 		}
-		time := o.Time
-		if o.Count > 1 {
-			time = rationals.Mul(time, integer(o.Count))
-		}
-		if o.Censored {
-			censoredTotal = rationals.Add(censoredTotal, time)
-			extend(&t.firstCensored, &t.lastCensored, o.Time, t.units == t.failures)
-		} else {
-			t.failedTotal = rationals.Add(t.failedTotal, time)
-			t.lastFailure = larger(t.lastFailure, o.Time)
-			t.failures += o.count()
-		}
-		t.units += o.count()
 	}
-	t.total = rationals.Add(t.failedTotal, censoredTotal)
-	return t, nil
+	return tally{
+		units: failed.units + censored.units, failures: failed.units,
+		total: c.time(failed.total.plus(censored.total)), failedTotal: c.time(failed.total),
+		lastFailure: c.time(failed.most), firstCensored: c.time(censored.least), lastCensored: c.time(censored.most),
+	}, nil
 }
 
-// extend widens the range from least to most to take in x, or starts it at x.
-func extend(least, most *exact.Value, x exact.Value, first bool) {
+// A span sums up some times.
+type span struct {
+	units              int64
+	total, least, most ticks
+}
+
+func (s *span) add(time ticks, units int64) {
 	switch {
-	case first:
-		*least, *most = x, x
-	case compare(x, *most) > 0:
-		*most = x
-	case compare(x, *least) < 0:
-		*least = x
+	case s.units == 0:
+		s.least, s.most = time, time
+	case time.compare(s.most) > 0:
+		s.most = time
+	case time.compare(s.least) < 0:
+		s.least = time
 	}
+	s.units, s.total = s.units+units, s.total.plus(time.times(units))
 }
 
 // plan returns the simplest plan that could have given the data.

@@ -39,12 +39,15 @@ func SummarizeGeometric(ctx context.Context, d Data, first int64) (Geometric, er
 		if i%checkEvery == 0 && ctx.Err() != nil {
 			return Geometric{}, ctx.Err()
 		}
-		time := rationals.Mul(o.Time, d.scale())
+		time := o.Time
+		if o.Exp != 0 {
+			time = rationals.Mul(time, powerOfTen(o.Exp))
+		}
 		if n, ok := time.Int64(); !ok || n < first {
 			return Geometric{}, domain(model, "whole times of at least "+integer(first).String(), "one is %s", time.Text(15))
 		}
 	}
-	total, ok := rationals.Mul(t.total, d.scale()).Int64()
+	total, ok := t.total.Int64()
 	if !ok {
 		return Geometric{}, domain(model, "a total below 2^61", "it is larger")
 	}

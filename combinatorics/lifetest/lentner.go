@@ -125,7 +125,7 @@ func (m mixture) quantile(p exact.Value) exact.Real {
 		// Chernoff's bound, 1 - P(s, x) ≤ 2^s·exp(-x/2), which is below 1-p at hi.
 		lo := p.Ball(32).Lower()
 		hi := exact.BallFromInt64(m.a + m.b + int64(tailBits(p)) + 2).Ldexp(1)
-		root, err := risingRoot(lo, hi, a.Prec, func(x exact.Ball, prec uint) (exact.Ball, error) {
+		root, err := risingRoot(lo, hi, m.guesses(p), a.Prec, func(x exact.Ball, prec uint) (exact.Ball, error) {
 			prec += tailBits(p)
 			y, err := m.cdf(ctx, x, prec)
 			return y.Sub(p.Ball(prec+8), prec), err
@@ -134,13 +134,26 @@ func (m mixture) quantile(p exact.Value) exact.Real {
 	}
 }
 
+// guesses returns two points near that quantile, or none for small samples. The logarithm
+// of the density of U/observed has slope 0 at 1 when x is the centre, and its curvature there.
+func (m mixture) guesses(p exact.Value) []exact.Ball {
+	share := 1 / (1 + m.gap.Approx())
+	centre, curvature := float64(m.a-1)+float64(m.b-1)*share, float64(m.a-1)+float64(m.b-1)*share*share
+	z := math.Sqrt2 * math.Erfinv(2*p.Approx()-1)
+	x, margin := centre+z*math.Sqrt(curvature), 2+z*z
+	if !(x > 4*margin) {
+		return nil
+	}
+	return []exact.Ball{exact.BallFromFloat64(x - margin), exact.BallFromFloat64(x + margin)}
+}
+
 // risingRoot encloses the root of a rising f that lies between lo > 0 and hi. An
 // end moves only to a point where the sign of f is certain, so the result holds
 // the root however the search goes.
 //
-// It bisects until the ends are within a fraction of √lo, the scale on which a
+// After trying the guesses, it bisects until the ends are within a fraction of √lo, the scale on which a
 // gamma law bends, and then follows secants.
-func risingRoot(lo, hi exact.Ball, prec uint, f func(x exact.Ball, prec uint) (exact.Ball, error)) (exact.Ball, error) {
+func risingRoot(lo, hi exact.Ball, guesses []exact.Ball, prec uint, f func(x exact.Ball, prec uint) (exact.Ball, error)) (exact.Ball, error) {
 	w := prec + 32
 	var x0, y0, x1, y1 exact.Ball // the last two points tried
 	try := func(x exact.Ball, prec uint) error {
@@ -154,7 +167,12 @@ func risingRoot(lo, hi exact.Ball, prec uint, f func(x exact.Ball, prec uint) (e
 		return err
 	}
 	working := uint(24) // bisection needs only signs
-	for step := uint(0); step < 100+prec/16; step++ {
+	for _, x := range guesses {
+		if err := try(x, working); err != nil {
+			return x, err
+		}
+	}
+	for step := uint(len(guesses)); step < 100+prec/16; step++ {
 		x, width := lo.Mul(hi, w).Sqrt(w).Mid(), hi.Sub(lo, w).Ldexp(2)
 		if step >= 2 && width.Less(lo) && width.Less(lo.Sqrt(w)) {
 			move := y1.Mul(x1.Sub(x0, w), w).Div(y1.Sub(y0, w), w)

@@ -15,16 +15,16 @@ import (
 // The values come from mpmath's quadrature of the estimates themselves.
 func TestPretestErrors(t *testing.T) {
 	usual := lifetest.Pretest{Alpha: num("0.01")}
-	decimal(t, "0.000681269322238794434606733943416", usual.Bias(4, num("6"), num("1")))
-	decimal(t, "0.182694289590333175341668787507", usual.Efficiency(4, num("6"), num("2")))
+	decimal(t, "0.000681269322238794434606733943416", usual.Risk(4, num("6"), num("1")).Bias)
+	decimal(t, "0.182694289590333175341668787507", usual.Risk(4, num("6"), num("2")).Efficiency)
 	printed := lifetest.Pretest{Rule: lifetest.PrintedRule, Alpha: num("0.01")}
-	decimal(t, "0.000495758139725335333082084197387", printed.MSE(4, num("6"), num("2")))
+	decimal(t, "0.000495758139725335333082084197387", printed.Risk(4, num("6"), num("2")).MSE)
 	chiou := lifetest.Pretest{Rule: lifetest.ChiouRule, Alpha: num("0.05")}
-	decimal(t, "0.067428306930839259094", chiou.Bias(4, num("0.5"), num("1.5")))
-	decimal(t, "0.025401664225856374177", chiou.MSE(4, num("0.5"), num("1.5")))
+	decimal(t, "0.067428306930839259094", chiou.Risk(4, num("0.5"), num("1.5")).Bias)
+	decimal(t, "0.025401664225856374177", chiou.Risk(4, num("0.5"), num("1.5")).MSE)
 	chiou.K = num("0.5").Real()
-	decimal(t, "0.053275656130974734058", chiou.Bias(4, num("2"), num("1.5")))
-	decimal(t, "0.010548688555088637804", chiou.MSE(4, num("2"), num("1.5")))
+	decimal(t, "0.053275656130974734058", chiou.Risk(4, num("2"), num("1.5")).Bias)
+	decimal(t, "0.010548688555088637804", chiou.Risk(4, num("2"), num("1.5")).MSE)
 	decimal(t, "0.897435624948973", lifetest.PretestShrinkage(4, num("0.01")))
 }
 
@@ -32,11 +32,11 @@ func TestPretestRefusesBadInput(t *testing.T) {
 	one, alpha := num("1"), num("0.05")
 	sample := lifetest.Sample{Plan: lifetest.Complete, Units: 4, Failures: 4, TotalTime: num("10")}
 	for want, x := range map[string]exact.Real{
-		"alpha = 1": lifetest.Pretest{Alpha: one}.MSE(4, one, one),
+		"alpha = 1": lifetest.Pretest{Alpha: one}.Risk(4, one, one).MSE,
 		"alpha = 0": lifetest.PretestShrinkage(4, num("0")),
-		"n = 0":     lifetest.Pretest{Alpha: alpha}.Bias(0, one, one),
-		"rho = -1":  lifetest.Pretest{Alpha: alpha}.Bias(4, one, num("-1")),
-		"k = 0":     lifetest.Pretest{Alpha: alpha, K: num("0").Real()}.Bias(4, one, one),
+		"n = 0":     lifetest.Pretest{Alpha: alpha}.Risk(0, one, one).Bias,
+		"rho = -1":  lifetest.Pretest{Alpha: alpha}.Risk(4, one, num("-1")).Bias,
+		"k = 0":     lifetest.Pretest{Alpha: alpha, K: num("0").Real()}.Risk(4, one, one).Bias,
 		"k = 2":     lifetest.Pretest{Rule: lifetest.ChiouRule, Alpha: alpha, K: num("2").Real()}.Reliability(sample, one, one),
 		"guess = 0": lifetest.Pretest{Alpha: alpha}.Reliability(sample, num("0"), one),
 		"t = -1":    lifetest.Pretest{Alpha: alpha}.Reliability(sample, one, num("-1")),

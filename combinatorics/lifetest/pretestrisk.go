@@ -3,33 +3,34 @@ package lifetest
 import (
 	"context"
 	"errors"
+	"math/bits"
+	"sync/atomic"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/exact/special"
 )
 
-// Bias returns the mean of the estimate less the true reliability exp(-phi), for
-// n failures. With θ the true mean life, phi is t/θ and rho is guess/θ.
-func (p Pretest) Bias(n int64, phi, rho exact.Value) exact.Real {
-	return p.risk(n, phi, rho, func(r pretestRisk) exact.Value { return r.Sub(r.moment(1), r.truth) })
+// A Risk is how an estimate behaves over all the samples that a test could give.
+type Risk struct {
+	Bias       exact.Real // the mean of the estimate less the true reliability
+	BiasRatio  exact.Real // Bias over the true reliability
+	MSE        exact.Real // the mean squared error
+	Efficiency exact.Real // the mean squared error of the maximum-likelihood estimate over MSE
 }
 
-// BiasRatio returns [Pretest.Bias] over the true reliability.
-func (p Pretest) BiasRatio(n int64, phi, rho exact.Value) exact.Real {
-	return p.risk(n, phi, rho, func(r pretestRisk) exact.Value { return r.Sub(r.Div(r.moment(1), r.truth), integer(1)) })
-}
-
-// MSE returns the mean squared error. Its arguments are those of [Pretest.Bias].
-func (p Pretest) MSE(n int64, phi, rho exact.Value) exact.Real {
-	return p.risk(n, phi, rho, func(r pretestRisk) exact.Value { return r.squaredError(r.moment) })
-}
-
-// Efficiency returns the mean squared error of the maximum-likelihood estimate over [Pretest.MSE].
-func (p Pretest) Efficiency(n int64, phi, rho exact.Value) exact.Real {
-	return p.risk(n, phi, rho, func(r pretestRisk) exact.Value {
-		mle := func(j int64) exact.Value { return r.expMoment(r.Mul(integer(j*n), phi)) }
-		return r.Div(r.squaredError(mle), r.squaredError(r.moment))
-	})
+// Risk returns the behaviour of the estimate for n failures. With θ the true mean life,
+// phi is t/θ and rho is guess/θ, so the true reliability is exp(-phi).
+func (p Pretest) Risk(n int64, phi, rho exact.Value) Risk {
+	measure := p.measurer(n, phi, rho)
+	return Risk{
+		Bias:      measure(func(r pretestRisk) exact.Value { return r.Sub(r.moment(1), r.truth) }),
+		BiasRatio: measure(func(r pretestRisk) exact.Value { return r.Sub(r.Div(r.moment(1), r.truth), integer(1)) }),
+		MSE:       measure(func(r pretestRisk) exact.Value { return r.squaredError(r.moment) }),
+		Efficiency: measure(func(r pretestRisk) exact.Value {
+			mle := func(j int64) exact.Value { return r.expMoment(r.Mul(integer(j*n), phi)) }
+			return r.Div(r.squaredError(mle), r.squaredError(r.moment))
+		}),
+	}
 }
 
 // A pretestRisk holds what the moments of an estimate share. Y, the total time over
@@ -42,18 +43,31 @@ type pretestRisk struct {
 	known          map[int64][2]exact.Value // results of dataMoment
 }
 
-func (p Pretest) risk(n int64, phi, rho exact.Value, measure func(pretestRisk) exact.Value) exact.Real {
-	if err := errors.Join(p.validate(n), checkPositive("phi", phi), checkPositive("rho", rho)); err != nil {
-		return failing(err)
-	}
-	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
-		r := pretestRisk{gammaLaw: newGammaLaw(ctx, a, n), Pretest: p, phi: phi, known: map[int64][2]exact.Value{}}
-		if r.k, r.err = p.shrinkage(ctx, r.Arith); r.err != nil {
-			return r.k, r.err
+// measurer returns a function that turns a measure of risk into a number. Measures that
+// are asked for in turn at one precision share their quantiles and moments.
+func (p Pretest) measurer(n int64, phi, rho exact.Value) func(func(pretestRisk) exact.Value) exact.Real {
+	var spare atomic.Pointer[pretestRisk] // owned by whoever takes it out
+	return func(measure func(pretestRisk) exact.Value) exact.Real {
+		if err := errors.Join(p.validate(n), checkPositive("phi", phi), checkPositive("rho", rho)); err != nil {
+			return failing(err)
 		}
-		r.lo, r.hi = r.acceptance(p.Alpha, rho)
-		r.truth, r.guessed = r.decay(phi), r.decay(r.Div(phi, rho))
-		return r.result(measure(r))
+		return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+			r := spare.Swap(nil)
+			if r == nil || r.Prec != workingPrecision(a, n) {
+				r = &pretestRisk{gammaLaw: newGammaLaw(ctx, a, n), Pretest: p, phi: phi, known: map[int64][2]exact.Value{}}
+				if r.k, r.err = p.shrinkage(ctx, r.Arith); r.err != nil {
+					return r.k, r.err
+				}
+				r.lo, r.hi = r.acceptance(p.Alpha, rho)
+				r.truth, r.guessed = r.decay(phi), r.decay(r.Div(phi, rho))
+			}
+			r.ctx = ctx
+			v, err := r.result(measure(*r))
+			if err == nil {
+				spare.Store(r)
+			}
+			return v, err
+		}
 	}
 }
 
@@ -137,8 +151,14 @@ type gammaLaw struct {
 	gamma exact.Value // Γ(n)
 }
 
+// workingPrecision allows for a bias and a mean squared error of order 1/n, which are
+// differences of moments near 1, and for the steepness of the law at its quantiles.
+func workingPrecision(a exact.Arith, n int64) uint {
+	return a.Prec + 16 + 2*uint(bits.Len64(uint64(n)))
+}
+
 func newGammaLaw(ctx context.Context, a exact.Arith, n int64) *gammaLaw {
-	c := &gammaLaw{Arith: exact.Arith{Prec: a.Prec + 16, ExactBits: 1 << 12}, ctx: ctx, n: n}
+	c := &gammaLaw{Arith: exact.Arith{Prec: workingPrecision(a, n), ExactBits: 1 << 12}, ctx: ctx, n: n}
 	c.gamma = c.keep(special.Gamma(ctx, exact.BallFromInt64(n), c.Prec))
 	return c
 }
@@ -192,6 +212,14 @@ func (c *gammaLaw) density(y exact.Value, m int64) exact.Value {
 // expMoment returns the mean of exp(-d/Y), which is 2 d^(n/2) K_n(2√d) / Γ(n).
 func (c *gammaLaw) expMoment(d exact.Value) exact.Value {
 	root := c.ball(d).Sqrt(c.Prec)
+	if c.n > 20*int64(c.Prec) {
+		// K_n takes n steps, so integrate instead. Below y = 1, the integrand
+		// y^(n-1) exp(-y - d/y) is under exp(-d). Beyond far ≥ 2n, the logarithm of the
+		// density falls at a rate above 1/2, so that part is under twice the density at far.
+		far := c.Mul(integer(16), c.Add(integer(c.n), exact.FromBall(root.Upper())))
+		rest := c.Add(c.Div(c.decay(d), c.gamma), c.Mul(integer(2), c.density(far, c.n-1)))
+		return exact.FromBall(c.ball(c.Div(c.besselIntegral(c.n, d, integer(1), far), c.gamma)).Widen(c.ball(rest)))
+	}
 	k := c.keep(special.BesselK(c.ctx, c.n, root.Ldexp(1), c.Prec))
 	return c.Div(c.Mul(exact.FromBall(root.PowInt(c.n, c.Prec).Ldexp(1)), k), c.gamma)
 }

@@ -35,7 +35,7 @@ func Summarize(ctx context.Context, d Data) (Sample, error) {
 	if err != nil {
 		return Sample{}, err
 	}
-	s := Sample{Plan: t.plan(), Units: t.units, Failures: t.failures, TotalTime: rationals.Mul(t.total, d.scale())}
+	s := Sample{Plan: t.plan(), Units: t.units, Failures: t.failures, TotalTime: t.total}
 	return s, s.Validate()
 }
 

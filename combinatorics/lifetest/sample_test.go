@@ -63,8 +63,8 @@ func TestPlanIsInferred(t *testing.T) {
 	}
 }
 
-func TestCountsAndScale(t *testing.T) {
-	d := lifetest.Data{Scale: num("0.1"), Observations: []lifetest.Observation{{Time: num("15"), Count: 2}, {Time: num("40")}}}
+func TestCountsAndExponents(t *testing.T) {
+	d := lifetest.Data{Observations: []lifetest.Observation{{Time: num("15"), Exp: -1, Count: 2}, {Time: num("4")}}}
 	for stop, want := range map[string]string{"0": "failure-terminated 15", "5.25": "time-terminated 35/2"} {
 		all, err := d.WithSurvivors(t.Context(), 5, num(stop))
 		require.NoError(t, err)
@@ -115,7 +115,7 @@ func TestDomains(t *testing.T) {
 	var domain *exact.DomainError
 	for _, d := range []lifetest.Data{
 		{}, nums("1 -2"), nums("0 0"), {Observations: []lifetest.Observation{{Time: num("1"), Count: -1}}},
-		lifetest.Failures(exact.FromBall(exact.Indeterminate())), {Observations: nums("1").Observations, Scale: num("-1")},
+		lifetest.Failures(exact.FromBall(exact.Indeterminate())), {Observations: []lifetest.Observation{{Time: num("1"), Exp: -1 << 31}}},
 	} {
 		_, err := lifetest.Summarize(t.Context(), d)
 		assert.ErrorAs(t, err, &domain, d)

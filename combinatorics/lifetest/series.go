@@ -40,33 +40,38 @@ func NewSeries(ctx context.Context, plan Plan, components ...Data) (*Series, err
 		return nil, domain(seriesModel, "a complete, failure-terminated or replacement test", "this one is %s", plan)
 	}
 	s := &Series{plan: plan}
-	var lives []Data
+	c := clockOf(components...)
+	var lives [][]ticks
 	for i, d := range components {
 		t, err := d.tally(ctx)
 		if err != nil {
 			return nil, fmt.Errorf("component %d: %w", i+1, err)
 		}
-		sample := Sample{Plan: plan, Units: t.units, Failures: t.failures, TotalTime: rationals.Mul(t.total, d.scale())}
+		sample := Sample{Plan: plan, Units: t.units, Failures: t.failures, TotalTime: t.total}
 		switch {
 		case plan == Replacement:
 			s.k += t.failures
-			s.u = larger(s.u, rationals.Mul(t.failedTotal, d.scale()))
+			s.u = larger(s.u, t.failedTotal)
 		case !t.plan().endsAtFailure():
 			return nil, domain(seriesModel, "each component's survivors to leave at its last failure", "component %d is %s", i+1, t.plan())
-		case plan == FailureTerminated || t.plan() == FailureTerminated:
-			sample.Plan = FailureTerminated
-			if d, err = d.spacings(ctx, t); err != nil {
+		case t.total.IsZero():
+			return nil, domain(seriesModel, "a total time above 0 for each component", "that of component %d is 0", i+1)
+		default:
+			times, err := c.failures(ctx, d, t.failures)
+			if err != nil {
 				return nil, err
 			}
-		case d.isSorted():
-			s.sorted = append(s.sorted, i)
+			if plan == FailureTerminated || t.plan() == FailureTerminated {
+				sample.Plan = FailureTerminated
+				toSpacings(ctx, times, t.units)
+			} else if isSorted(times) {
+				s.sorted = append(s.sorted, i)
+			}
+			lives = append(lives, times)
 		}
-		if plan != Replacement && sample.TotalTime.IsZero() {
-			return nil, domain(seriesModel, "a total time above 0 for each component", "that of component %d is 0", i+1)
-		}
-		s.components, lives = append(s.components, sample), append(lives, d)
+		s.components = append(s.components, sample)
 	}
-	finish := func() error { return s.merge(ctx, lives) }
+	finish := func() error { return s.merge(ctx, c, lives) }
 	if plan == Replacement {
 		finish = s.checkReplacement
 	}

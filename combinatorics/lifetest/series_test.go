@@ -57,9 +57,11 @@ func TestUAndK(t *testing.T) {
 	}
 }
 
-func TestComponentsWithDifferentScales(t *testing.T) {
+func TestComponentsWithDifferentExponents(t *testing.T) {
 	x := nums("20 71 60 30")
-	x.Scale = num("0.1")
+	for i := range x.Observations {
+		x.Observations[i].Exp = -1
+	}
 	s, err := lifetest.NewSeries(t.Context(), lifetest.Complete, x, nums("5 4 2 3.1"))
 	require.NoError(t, err)
 	assert.Equal(t, "141/10 6", fmt.Sprint(s.U(), " ", s.K()))

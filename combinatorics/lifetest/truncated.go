@@ -27,10 +27,7 @@ func SummarizeTruncated(ctx context.Context, d Data) (Truncated, error) {
 	if !t.plan().endsAtFailure() {
 		return Truncated{}, domain(truncatedModel, "a complete or failure-terminated test", "this one is %s", t.plan())
 	}
-	return Truncated{
-		Units: t.units, Failures: t.failures, Last: rationals.Mul(t.lastFailure, d.scale()),
-		Rest: rationals.Mul(rationals.Sub(t.failedTotal, t.lastFailure), d.scale()),
-	}, nil
+	return Truncated{Units: t.units, Failures: t.failures, Last: t.lastFailure, Rest: rationals.Sub(t.failedTotal, t.lastFailure)}, nil
 }
 
 func (s Truncated) validate(t exact.Value) error {

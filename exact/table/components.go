@@ -8,7 +8,7 @@ import (
 
 // Components reads the table as one sample for each column, in the order of
 // layout.Time if that is given. Columns may be of unequal length, but may have
-// no gaps. A time written "460+" is censored. All the samples have the same Tick.
+// no gaps. A time written "460+" is censored.
 func (t *Table) Components(ctx context.Context, layout Layout) ([]Sample, []Note, error) {
 	r, err := newReading(ctx, t, layout)
 	if err != nil {
@@ -31,9 +31,7 @@ func (t *Table) Components(ctx context.Context, layout Layout) ([]Sample, []Note
 			return nil, nil, err
 		}
 	}
-	if err := r.finish(samples); err != nil {
-		return nil, nil, err
-	}
+	r.finish(samples...)
 	return samples, r.notes, nil
 }
 

@@ -32,10 +32,10 @@ func ExampleTable_Lifetimes() {
 
 	sample, _, _ := t.Lifetimes(ctx, table.Layout{Failed: []string{"2"}})
 	for _, life := range sample.Lifetimes {
-		fmt.Println(life.Ticks, "×", sample.Tick, "censored:", life.Censored)
+		fmt.Println(life.Time().Text(10), "censored:", life.Censored)
 	}
 	// Output:
 	// line 2: it is not clear whether "2" in column "status" ("2", "1") is a failure or a censored unit; give the code of a failure with --failed
-	// 4505 × 1/10 censored: false
-	// 4600 × 1/10 censored: true
+	// 450.5 censored: false
+	// 460 censored: true
 }

@@ -26,17 +26,22 @@ type Layout struct {
 
 // A Lifetime is one row of life data.
 type Lifetime struct {
-	Ticks    exact.Value // the time, as a whole number of its sample's Tick
-	Censored bool        // the units were still working at that time
-	Count    int64       // the number of units, at least 1
+	// The time is Mantissa·10^Exp, with a whole Mantissa. That is many times
+	// faster to read and to add up than a fraction.
+	Mantissa exact.Value
+	Exp      int32
+	Censored bool  // the units were still working at that time
+	Count    int64 // the number of units, at least 1
+}
+
+// Time returns the time as one number.
+func (l Lifetime) Time() exact.Value {
+	return rationals.Mul(l.Mantissa, rationals.PowInt(exact.FromInt64(10), int64(l.Exp)))
 }
 
 // A Sample is the lifetimes of one kind of unit, in the order of the file.
 type Sample struct {
-	Name string // the header of the times, or empty
-	// Tick is the last decimal place that the file uses, such as 1/100. Whole
-	// numbers add and compare many times faster than fractions do.
-	Tick      exact.Value
+	Name      string // the header of the times, or empty
 	Lifetimes []Lifetime
 }
 
@@ -60,20 +65,19 @@ func (t *Table) Lifetimes(ctx context.Context, layout Layout) (Sample, []Note, e
 	if err != nil {
 		return Sample{}, nil, err
 	}
-	samples := []Sample{sample}
-	err = r.finish(samples)
-	return samples[0], r.notes, err
+	r.finish(sample)
+	return sample, r.notes, nil
 }
 
 // A reading is one attempt to read a table as life data.
 type reading struct {
 	*Table
-	ctx       context.Context
-	layout    Layout
-	rows      int     // the data rows above any totals
-	exponents []int16 // of ten, for each time read so far, until finish applies them
-	marked    int     // times written with a censoring mark
-	notes     notes
+	ctx    context.Context
+	layout Layout
+	rows   int // the data rows above any totals
+	times  int // those read so far
+	marked int // times written with a censoring mark
+	notes  notes
 }
 
 func newReading(ctx context.Context, t *Table, layout Layout) (*reading, error) {
@@ -172,7 +176,6 @@ func (r *reading) byRows() (Sample, error) {
 			return Sample{}, err
 		}
 		if life.Count == 0 {
-			r.exponents = r.exponents[:len(r.exponents)-1]
 			continue
 		}
 		sample.Lifetimes = append(sample.Lifetimes, life)

@@ -3,7 +3,6 @@ package table_test
 import (
 	"context"
 	"fmt"
-	"math/big"
 	"strings"
 	"testing"
 
@@ -17,7 +16,7 @@ import (
 func spell(s table.Sample) string {
 	var words []string
 	for _, life := range s.Lifetimes {
-		time := new(big.Rat).Mul(life.Ticks.Rat(), s.Tick.Rat())
+		time := life.Time().Rat()
 		places, _ := time.FloatPrec()
 		word := time.FloatString(places)
 		if life.Censored {
@@ -169,7 +168,7 @@ func TestAmbiguities(t *testing.T) {
 		{"hours\n450\n1,234", "--decimal", 3, options(table.Options{Decimal: ','}), "450 1.234"},
 		{"hours;failed\n450;1\n1.234;0", "--decimal", 3, options(table.Options{Decimal: ','}), "450 1234+"},
 		{"Failure times\n450,1\n460,0", "--separator", 2, options(table.Options{Decimal: ','}), "450.1 460"},
-		{"2,5\n7,4", "--separator", 1, settings{Options: table.Options{Several: true}, series: true}, "2 7 | 5 4"},
+		{"2,5\n7,4", "--separator", 1, settings{Options: table.Options{MultipleColumns: true}, series: true}, "2 7 | 5 4"},
 		{"1,5\n2,25\n3", "--decimal", 1, options(table.Options{Decimal: ','}), "1.5 2.25 3"},
 		{"1,234\n2,345", "--decimal", 1, options(table.Options{Separator: ' ', Decimal: '.'}), "1234 2345"},
 		{"450,1\n460,0", "--separator", 1, settings{Options: table.Options{Separator: ','}, Layout: table.Layout{Failed: []string{"1"}}}, "450 460+"},

@@ -217,7 +217,11 @@ func (t *Table) findDecimalMarks(ctx context.Context, opts Options) error {
 			return ctx.Err()
 		}
 		for column := range t.width(row) {
-			mark := evidence(unmarked(t.Cell(row, column)), t.workbook)
+			cell := t.Cell(row, column)
+			if t.marks[column]&pointMark != 0 && strings.IndexByte(cell, ',') < 0 && strings.Count(cell, ".") < 2 {
+				continue // it can show nothing new
+			}
+			mark := evidence(unmarked(cell), t.workbook)
 			if all |= mark; !t.isList() {
 				t.marks[column] |= mark
 			}

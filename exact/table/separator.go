@@ -90,7 +90,7 @@ func (t trial) hasHeader() bool { return len(t.above) > 1 && len(t.above) >= t.w
 // commaInNumbers decides a file in which every comma could be part of a number.
 func commaInNumbers(comma, blank trial, opts Options) (rune, error) {
 	switch {
-	case opts.Decimal == '.' && !blank.grouped, opts.Several && !blank.splits:
+	case opts.Decimal == '.' && !blank.grouped, opts.MultipleColumns && !blank.splits:
 		return ',', nil
 	case opts.Decimal == ',', comma.botched > 0:
 		return ' ', nil

@@ -51,7 +51,7 @@ func (r *reading) statusCodes(column int) (map[string]meaning, error) {
 // canonical spells a code in one way: "1.0" is "1", and "Yes" is "yes".
 func canonical(code string) string {
 	if plain, ok := respell(strings.Replace(code, ",", ".", 1), '.'); ok {
-		if mantissa, exponent, ok := decimalParts(strings.TrimLeft(plain, "+-")); ok && exponent == 0 {
+		if mantissa, exponent, ok := decimalParts(unsigned(plain)); ok && exponent == 0 {
 			if n, ok := mantissa.Int64(); ok && plain[0] == '-' {
 				return strconv.FormatInt(-n, 10)
 			}

@@ -20,8 +20,8 @@ type Options struct {
 	Skip int
 	// Header says whether the first row after those names the columns (--header).
 	Header Presence
-	// Several says that there is more than one column, which settles a row like "450,1".
-	Several bool
+	// MultipleColumns says that there is more than one column, which settles a row like "450,1".
+	MultipleColumns bool
 	// Sheet is the name of a workbook's sheet, or its number from 1 (--sheet).
 	Sheet string
 }

@@ -9,15 +9,17 @@ import (
 var pretests = func() map[string]kernel {
 	kernels := map[string]kernel{"pt_k": func(a *arguments) exact.Real { return lifetest.PretestShrinkage(a.n(), a.rational()) }}
 	rules := map[string]lifetest.PretestRule{"pt": lifetest.UsualRule, "pt_printed": lifetest.PrintedRule, "chiou": lifetest.ChiouRule}
-	measures := map[string]func(p lifetest.Pretest, n int64, phi, rho exact.Value) exact.Real{
-		"bias": lifetest.Pretest.Bias, "bias_ratio": lifetest.Pretest.BiasRatio,
-		"mse": lifetest.Pretest.MSE, "efficiency": lifetest.Pretest.Efficiency,
+	measures := map[string]func(lifetest.Risk) exact.Real{
+		"bias":       func(r lifetest.Risk) exact.Real { return r.Bias },
+		"bias_ratio": func(r lifetest.Risk) exact.Real { return r.BiasRatio },
+		"mse":        func(r lifetest.Risk) exact.Real { return r.MSE },
+		"efficiency": func(r lifetest.Risk) exact.Real { return r.Efficiency },
 	}
 	for prefix, rule := range rules {
 		for name, measure := range measures {
 			kernels[prefix+"_"+name] = func(a *arguments) exact.Real {
 				n, alpha, phi, rho, k := a.n(), a.rational(), a.rational(), a.rational(), a.x()
-				return measure(lifetest.Pretest{Rule: rule, Alpha: alpha, K: k.Real()}, n, phi, rho)
+				return measure(lifetest.Pretest{Rule: rule, Alpha: alpha, K: k.Real()}.Risk(n, phi, rho))
 			}
 		}
 	}
