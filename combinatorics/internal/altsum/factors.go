@@ -88,14 +88,33 @@ func product(factors []int64) *big.Int {
 // BinomialInt returns C(n, k) for 0 ≤ k ≤ n. big.Int.Binomial takes quadratic time.
 func BinomialInt(n, k int64) *big.Int {
 	k = min(k, n-k)
-	z := new(big.Int).MulRange(n-k+1, n)
-	return z.Quo(z, new(big.Int).MulRange(1, k))
+	z := rangeProduct(n-k+1, n)
+	return z.Quo(z, rangeProduct(1, k))
+}
+
+// rangeProduct is [big.Int.MulRange] for first ≥ 1. It fills a word before it multiplies long numbers.
+func rangeProduct(first, last int64) *big.Int {
+	if last-first > 128 {
+		middle := first + (last-first)/2
+		z := rangeProduct(first, middle)
+		return z.Mul(z, rangeProduct(middle+1, last))
+	}
+	z, word := big.NewInt(1), uint64(1)
+	var factor big.Int
+	for n := first; n <= last; n++ {
+		if hi, _ := bits.Mul64(word, uint64(n)); hi != 0 {
+			z.Mul(z, factor.SetUint64(word))
+			word = 1
+		}
+		word *= uint64(n)
+	}
+	return z.Mul(z, factor.SetUint64(word))
 }
 
 // BinomialCost returns the cost of [BinomialInt].
 func BinomialCost(n, k int64) float64 {
 	factors := float64(min(k, n-k))
-	return 80*factors + 3*work.MulCost(factors*math.Log2(float64(n)+1))
+	return 15*factors + 3*work.MulCost(factors*math.Log2(float64(n)+1))
 }
 
 // Binomial returns C(n, k) for 0 ≤ k ≤ n: exactly if that is wanted or is short
@@ -119,7 +138,7 @@ func Factorial(ctx context.Context, a exact.Arith, n int64) (exact.Value, error)
 		return exact.FromBall(b), err
 	}
 	return work.Cheapest(ctx, work.Integer(ctx, size, work.MulCost(size), func() (*big.Int, error) {
-		return new(big.Int).MulRange(1, n), nil
+		return rangeProduct(1, n), nil
 	}))
 }
 
@@ -140,7 +159,7 @@ func binomialBall(ctx context.Context, n, k int64, prec uint) (exact.Ball, error
 // factorials returns n! over the factorials of the divisors, which are at most n.
 func factorials(ctx context.Context, prec uint, n int64, divisors ...int64) (exact.Ball, error) {
 	if len(divisors) == 0 && shortProduct(n, prec) {
-		return exact.BallFromInt(new(big.Int).MulRange(1, n)).Round(prec), nil
+		return exact.BallFromInt(rangeProduct(1, n)).Round(prec), nil
 	}
 	// The logarithms are below 64n, and their absolute error is what counts.
 	wide := prec + uint(bits.Len64(uint64(n))) + 12

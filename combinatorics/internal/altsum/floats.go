@@ -2,6 +2,7 @@ package altsum
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"math/bits"
 
@@ -9,125 +10,96 @@ import (
 	"github.com/exactcheck/exactcheck/exact"
 )
 
-// A float is the positive number m·2^e. It is rounded by dropping whole words,
-// which costs nothing, and reuses its memory. Its errors are counted in advance
-// and not carried as a radius. That makes it several times quicker than a ball.
+// A float is the integer m, whose top bit is set, times 2^unit.
 type float struct {
-	m     big.Int // the top words of one of the buffers
-	e     int64
-	space [2]big.Int
-	turn  int
+	m    []big.Word
+	unit int64
 }
 
-// next returns the buffer that m is not in.
-func (z *float) next() *big.Int {
-	z.turn ^= 1
-	return &z.space[z.turn]
+// lostBits says that a power is short by less than 2^lostBits units: it is below
+// twice B^words of them, and meets 4M roundings.
+func (g *grid) lostBits() uint { return work.BitLen(4*g.M) + 1 + slackBits }
+
+// words returns the length of a power that has prec good bits.
+func (g *grid) words(prec uint) int { return int((prec + g.lostBits() + wordBits - 1) / wordBits) }
+
+// denominator returns d^M.
+func (g *grid) denominator(prec uint) exact.Ball {
+	m := make([]big.Word, g.words(prec+1))
+	unit := newRaiser(len(m)).raise(m, g.d, g.M) - int64(len(m))*wordBits
+	return exact.BallFromInt(new(big.Int).SetBits(m)).Widen(exact.BallFromInt64(1).Ldexp(int64(g.lostBits()))).Ldexp(unit)
 }
 
-// keep sets m to the top words of x. That is short by less than 2^-goodBits(words) of x.
-func (z *float) keep(x *big.Int, words int) {
-	drop := max(len(x.Bits())-words, 0)
-	z.m.SetBits(x.Bits()[drop:])
-	z.e += int64(drop) * bits.UintSize
-}
-
-func goodBits(words int) int64 { return int64(words-1) * bits.UintSize }
-
-func (z *float) mul(y *big.Int, words int) { z.keep(z.next().Mul(&z.m, y), words) }
-
-// pow sets z to base^n, with the error of 3n roundings.
-func (z *float) pow(base *float, n int64, words int) {
-	z.e = 0
-	z.keep(z.next().SetInt64(1), words)
-	for bit := bits.Len64(uint64(n)) - 1; bit >= 0; bit-- {
-		z.e *= 2
-		if z.mul(&z.m, words); n>>bit&1 == 1 {
-			z.e += base.e
-			z.mul(&base.m, words)
-		}
-	}
-}
-
-// scale multiplies z by num/den, with the error of two roundings.
-func (z *float) scale(num, den, rest *big.Int, words int) {
-	x := z.next().Mul(&z.m, num)
-	if short := words + len(den.Bits()) - len(x.Bits()); short > 0 {
-		x.Lsh(x, uint(short)*bits.UintSize)
-		z.e -= int64(short) * bits.UintSize
-	}
-	x.QuoRem(x, den, rest)
-	z.keep(x, words)
-}
-
-// sumFloats returns Σ (-1)^k c(k)/c(0)·(a - kb)^M, adding in fixed point.
+// sumFloats returns Σ (-1)^k c(k)/c(0)·t(k), with t(k) = (a - kb)^M, by Horner's rule:
 //
-// Term k meets at most R = 4M + 2k + 2 roundings: M for its base, 3M in the power,
-// 2k in its weight, and two in their product. All are downward, so with g good
-// bits each it is short by less than R·2^-g of itself, and so by less than
-// 2R·2^-g of what was computed. Cutting it to fixed point loses one unit more.
+//	U(k) = t(k) - c(k+1)/c(k)·U(k+1).
+//
+// U(k) is an integer in the unit of t(k). Beside the error of that power, the shift
+// and the division lose less than two units. The bound on the error follows the same rule.
 func (p *roundedPlan) sumFloats(ctx context.Context) (exact.Ball, error) {
-	lost := work.BitLen(4*p.M+2*int64(len(p.precs))+2) + 1
-	wordsFor := func(prec uint) int { return int((prec+lost+bits.UintSize-1)/bits.UintSize) + 1 }
-	powers := make([]big.Int, min(batch, len(p.precs)))
-	exponents := make([]int64, len(powers))
-	var weight float
-	var sum, term, top, num, den, word big.Int
-	var unit, errorBits int64
-	var remainder exact.Ball
-	weight.keep(big.NewInt(1), 1)
-	for k, prec := range p.precs {
-		i, words := k%batch, wordsFor(prec)
-		if i == 0 {
-			if err := p.fillPowers(ctx, k, powers, exponents, wordsFor); err != nil {
-				return exact.Ball{}, err
+	size := batch
+	if p.cost < quickCost {
+		size = batch / 4 // one core will do, and fresh memory is slow
+	}
+	powers, most := make([]float, min(size, len(p.precs))), p.words(p.most)
+	space := make([]big.Word, len(powers)*most)
+	var sum, product, term, factor, rest big.Int
+	var unit int64
+	bound, each := 0.0, math.Ldexp(1, int(p.lostBits()))+3 // the third unit covers an underflow in bound
+	for end := len(p.precs); end > 0; end -= size {
+		start := max(end-size, 0)
+		for i, prec := range p.precs[start:end] {
+			powers[i].m = space[i*most:][:p.words(prec)]
+		}
+		if err := p.fillPowers(ctx, start, powers[:end-start], most); err != nil {
+			return exact.Ball{}, err
+		}
+		for k := end - 1; k >= start; k-- {
+			t := powers[k-start]
+			if k < len(p.precs)-1 {
+				p1, p2, q1, q2 := p.ratio(int64(k))
+				by := int(max(unit-t.unit, math.MinInt32/2))
+				shift(product.Mul(&sum, wordProduct(&factor, p1, p2)), by).QuoRem(&product, wordProduct(&factor, q1, q2), &rest)
+				bound = math.Ldexp(bound*(float64(p1)*float64(p2))/(float64(q1)*float64(q2)), by)
 			}
-		}
-		drop := max(len(weight.m.Bits())-words, 0)
-		term.Mul(&powers[i], top.SetBits(weight.m.Bits()[drop:]))
-		e := exponents[i] + weight.e + int64(drop)*bits.UintSize
-		if k == 0 {
-			unit = e + int64(term.BitLen()) - int64(prec)
-		}
-		size := e + int64(term.BitLen()) - unit // the term is below 2^size units
-		errorBits = max(errorBits, size+int64(lost)-goodBits(words))
-		switch {
-		case p.isRemainder(k) && size+2 < int64(p.precs[0]):
-			remainder = exact.BallFromInt64(1).Ldexp(size + 1)
-		case p.isRemainder(k) || size > 2*int64(p.most)+128:
-			return exact.Indeterminate(), nil // the plan misjudged the term
-		case size > 0 && k&1 == 0:
-			sum.Add(&sum, shift(&term, e-unit))
-		case size > 0:
-			sum.Sub(&sum, shift(&term, e-unit))
-		}
-		if p1, p2, q1, q2 := p.ratio(int64(k)); p1 > 0 {
-			weight.scale(wordProduct(&num, p1, p2), wordProduct(&den, q1, q2), &word, wordsFor(p.most))
+			if unit = t.unit; p.isRemainder(k) {
+				bound = math.Ldexp(1, len(t.m)*wordBits)
+			} else {
+				sum.Sub(term.SetBits(t.m), &product)
+			}
+			bound = (bound + each) * roundUp
 		}
 	}
-	radius := exact.BallFromInt64(int64(len(p.precs))).Ldexp(errorBits + 1)
-	return exact.BallFromInt(&sum).Widen(radius).Widen(remainder).Ldexp(unit), nil
+	// The remainder is part of the bound, and is past the peak if it is below the first term.
+	radius := exact.BallFromFloat64(bound)
+	if p.truncated && !radius.Less(exact.BallFromInt(&term)) {
+		return exact.Indeterminate(), nil
+	}
+	return exact.BallFromInt(&sum).Widen(radius).Ldexp(unit), nil
 }
 
-// fillPowers computes the powers for the batch of terms from start on.
-func (p *roundedPlan) fillPowers(ctx context.Context, start int, powers []big.Int, exponents []int64, wordsFor func(uint) int) error {
-	n := min(batch, len(p.precs)-start)
-	return work.Each(ctx, p.batchCost(n), n, func() func(int) {
-		var base, power float
-		var k big.Int
+// roundUp outweighs the ten roundings in one step of a bound in float64.
+const roundUp = 1 + 0x1p-48
+
+// fillPowers computes the powers for the terms from start on, each to the length that it has.
+func (p *roundedPlan) fillPowers(ctx context.Context, start int, powers []float, most int) error {
+	return work.Each(ctx, p.batchCost(len(powers)), len(powers), func() func(int) {
+		var k, base big.Int
+		r := newRaiser(most)
 		return func(i int) {
-			words, x := wordsFor(p.precs[start+i]), base.next()
-			base.e = 0
-			base.keep(x.Sub(p.a, x.Mul(p.b, k.SetInt64(int64(start+i)))), words)
-			power.pow(&base, p.M, words)
-			powers[i].Set(&power.m)
-			exponents[i] = power.e
+			t := &powers[i]
+			if p.a.IsInt64() && p.b.IsInt64() {
+				base.SetInt64(p.a.Int64() - int64(start+i)*p.b.Int64())
+			} else {
+				base.Sub(p.a, base.Mul(p.b, k.SetInt64(int64(start+i))))
+			}
+			t.unit = r.raise(t.m, &base, p.M) - int64(len(t.m))*wordBits
 		}
 	})
 }
 
 // shift multiplies z by 2^by, rounding down.
-func shift(z *big.Int, by int64) *big.Int {
+func shift(z *big.Int, by int) *big.Int {
 	if by < 0 {
 		return z.Rsh(z, uint(-by))
 	}

@@ -45,14 +45,14 @@ func (g *grid) exactly(ctx context.Context, a exact.Arith, cost float64, numerat
 	if g.numeratorBits()+denBits > float64(exact.LimitsFrom(ctx).Bits) {
 		return work.TooLarge(ctx)
 	}
-	cost += 1500 + 30*float64(g.Over) + work.MulCost(denBits) + BinomialCost(g.N+g.From, g.From)
+	cost += 1500 + 10*float64(g.Over) + work.MulCost(denBits) + BinomialCost(g.N+g.From, g.From)
 	return work.Route{Cost: cost, Terms: g.terms, Run: func() (exact.Value, error) {
 		num, err := numerator()
 		if err != nil {
 			return exact.Value{}, err
 		}
 		den := new(big.Int).Exp(g.d, big.NewInt(g.M), nil)
-		den.Mul(den, new(big.Int).MulRange(1, g.Over))
+		den.Mul(den, rangeProduct(1, g.Over))
 		if g.Complement {
 			num.Sub(den, num)
 		}

@@ -38,21 +38,26 @@ func (g *grid) rounded(ctx context.Context, prec uint, rival float64) work.Route
 		height += first - g.Log2
 	}
 	p, guard := &roundedPlan{grid: g, cost: 8e3}, float64(work.BitLen(g.terms)+4)
+	p.precs = make([]uint, 0, min(g.terms, batch))
+	var priced, price float64 // a recent precision, and the cost of a term that has it
 	for k := int64(0); k < g.terms && !p.truncated; k++ {
 		size := height
 		if shrink := max(-float64(k)*step, -1+1e-16); shrink < 0 {
-			size += m * math.Log1p(shrink) / math.Ln2
+			size += m * math.Log1p(shrink) * math.Log2E
 		}
 		need := max(size, 0) + guard
 		if tooPrecise(need, limits) {
 			return work.Route{Refusal: limits.Exceeded(exact.LimitPrecision, "the cancellation in the sum")}
 		}
 		p.precs, p.most, p.truncated = append(p.precs, uint(need)), max(p.most, uint(need)), size < 0
-		if p.cost += g.termCost(need) + float64(p.most)/16; p.cost > budget {
+		if math.Abs(need-priced) > priced/8 {
+			priced, price = need, g.termCost(need)
+		}
+		if p.cost += price; p.cost > budget {
 			return work.TooLong(ctx)
 		}
 		p1, p2, q1, q2 := g.ratio(k)
-		height += math.Log2(float64(p1) / float64(q1) * float64(p2) / float64(q2))
+		height += math.Log(float64(p1)*float64(p2)/(float64(q1)*float64(q2))) * math.Log2E
 	}
 	return work.Route{Cost: p.cost, Terms: int64(len(p.precs)), Run: func() (exact.Value, error) {
 		b, err := p.run(ctx, prec)
@@ -73,12 +78,16 @@ func (g *grid) inFloats() bool {
 // termCost returns the cost of one term of the given precision.
 func (g *grid) termCost(prec float64) float64 {
 	if !g.inFloats() {
-		return 1500 + float64(g.chainLength()+1)*work.BallCost(prec)
+		return 1500 + float64(g.chainLength()+1)*work.BallCost(prec) + prec/8
 	}
 	// The first squarings of a short base are short too.
 	m := max(float64(g.M), 1)
 	long := min(math.Log2(m), max(math.Log2(m*float64(g.a.BitLen())/prec), 0))
-	return 300 + 20*float64(g.chainLength()) + (long+1)*work.MulCost(prec+96)
+	square := work.MulCost(prec + 64)
+	if prec < shortWords*wordBits {
+		square /= 2
+	}
+	return 100 + 12*float64(g.chainLength()) + prec/8 + long*square
 }
 
 func (p *roundedPlan) run(ctx context.Context, prec uint) (exact.Ball, error) {
@@ -97,7 +106,7 @@ func (p *roundedPlan) run(ctx context.Context, prec uint) (exact.Ball, error) {
 	}
 	over, err := factorials(ctx, prec, p.Over)
 	if p.inFloats() {
-		over = over.Mul(exact.BallFromInt(p.d).PowInt(p.M, prec), prec)
+		over = over.Mul(p.denominator(prec), prec)
 	}
 	return p.orient(sum.Round(prec).Mul(lead, prec).Div(over, prec), prec), err
 }

@@ -27,8 +27,12 @@ type Sum struct {
 	Complement bool
 }
 
-// trivialCost is the cost below which no other route is worth planning.
-const trivialCost = 40e3
+const (
+	// trivialCost is the cost below which no other route is worth planning.
+	trivialCost = 40e3
+	// quickCost is the cost below which a rounded sum beats any inversion.
+	quickCost = 300e3
+)
 
 // Value returns the sum by its cheapest route. Rivals plan other routes to the same value.
 func (s Sum) Value(ctx context.Context, a exact.Arith, rivals ...func() work.Route) (exact.Value, error) {
@@ -42,10 +46,16 @@ func (s Sum) Value(ctx context.Context, a exact.Arith, rivals ...func() work.Rou
 		}
 	}
 	consider(func() work.Route { return g.residues(ctx, a) })
+	mayRound := !a.WantExact || !g.rational
+	if mayRound && best > trivialCost {
+		if r := g.rounded(ctx, a.Prec, min(best, quickCost)); r.Run != nil {
+			return work.Cheapest(ctx, r)
+		}
+	}
 	for _, rival := range rivals {
 		consider(rival)
 	}
-	if !a.WantExact || !g.rational {
+	if mayRound && best > quickCost {
 		consider(func() work.Route { return g.rounded(ctx, a.Prec, best) })
 	}
 	return work.Cheapest(ctx, routes...)
