@@ -49,13 +49,21 @@ func (c *calc) tiltedDensity(n int64, rate, x exact.Value) exact.Value {
 	return c.mul(c.mul(factor, uniform), c.exp(c.mul(rate, x).Neg()))
 }
 
+// steep is a rate at which e^-rate is far below the range of a ball.
+var steep = exact.FromFloat64(0x1p70)
+
 func (c *calc) tiltedTail(part saddle.Part, n int64, rate, x exact.Value) exact.Value {
 	rest := c.sub(exact.FromInt64(n), x)
-	switch {
+	switch sign, _ := rate.Cmp(steep); {
 	case !c.less(zero, x):
 		return indicator(part == saddle.Upper)
 	case !c.less(zero, rest):
 		return indicator(part == saddle.Lower)
+	case sign > 0:
+		// Truncation moves a probability by at most the chance, n·e^-rate, that it touches
+		// some lifetime. So a nearer limit will do, which keeps the plan within float64.
+		tail := c.tiltedTail(part, n, steep, c.div(c.mul(rate, x), steep))
+		return exact.FromBall(tail.Ball(c.a.Prec).Widen(unit.Ldexp(-exact.MaxExp)))
 	}
 	if side, _ := x.Cmp(rest); side > 0 {
 		// Mirroring the lifetimes negates the rate.

@@ -80,6 +80,25 @@ func surelyAtMost(x, y exact.Value) bool {
 	return known && sign <= 0
 }
 
+// monotone returns f over the ball x, on which f must rise or fall throughout. A
+// sum that cancels would magnify the radius of x, and its ends have none.
+func (c *calc) monotone(f func(exact.Value) exact.Value, x exact.Ball) exact.Value {
+	prec := c.a.Prec
+	low := f(exact.FromBall(x.Lower()))
+	c.a.Prec = prec
+	high := f(exact.FromBall(x.Upper()))
+	return exact.FromBall(low.Ball(prec+8).Union(high.Ball(prec+8), prec+8))
+}
+
+// blurred returns x if it is a ball with a radius.
+func blurred(x exact.Value) (exact.Ball, bool) {
+	if x.IsRational() {
+		return exact.Ball{}, false
+	}
+	b := x.Ball(0)
+	return b, b.IsFinite() && !b.IsExact()
+}
+
 // longFraction is the size from which a gcd takes long enough to be budgeted.
 const longFraction = 1 << 18
 
@@ -110,10 +129,24 @@ func (c *calc) ratio(m, n int64) exact.Value { return c.div(exact.FromInt64(m), 
 
 func (c *calc) pow(x exact.Value, n int64) exact.Value {
 	a, size := c.a, float64(x.Size())*float64(n)
-	if size < longFraction || size > 2*float64(a.ExactBits) {
-		return a.PowInt(x, n)
+	power := func() exact.Value { return a.PowInt(x, n) }
+	switch {
+	case !x.IsRational() || size > 2*float64(a.ExactBits):
+		return c.rounded(2*work.BitLen(n), power)
+	case size < longFraction:
+		return power()
 	}
-	return c.run(work.Route{Cost: work.MulCost(size / 2), Run: func() (exact.Value, error) { return a.PowInt(x, n), nil }})
+	return c.run(work.Route{Cost: work.MulCost(size / 2), Run: func() (exact.Value, error) { return power(), nil }})
+}
+
+// rounded does work that costs about so many products of balls. At a high
+// precision that is budgeted, and can be cancelled.
+func (c *calc) rounded(products uint, compute func() exact.Value) exact.Value {
+	if c.a.Prec < longFraction/4 {
+		return compute()
+	}
+	cost := float64(products) * work.BallCost(float64(c.a.Prec))
+	return c.run(work.Route{Cost: cost, Run: func() (exact.Value, error) { return compute(), nil }})
 }
 
 // transcendental applies f to x, which is rounded only after its binary point.
@@ -123,7 +156,8 @@ func (c *calc) transcendental(f func(exact.Ball, uint) exact.Ball, x exact.Value
 		return unknown
 	}
 	// Beyond 2^64 the exponential is out of range, whatever the precision.
-	return exact.FromBall(f(x.Ball(c.a.Prec+72), c.a.Prec))
+	prec := c.a.Prec
+	return c.rounded(150, func() exact.Value { return exact.FromBall(f(x.Ball(prec+72), prec)) })
 }
 
 func (c *calc) exp(x exact.Value) exact.Value { return c.transcendental(special.Exp, x) }

@@ -10,8 +10,10 @@ import (
 
 // A condition is the outcome of checking one argument.
 type condition struct {
-	err  error
-	ball bool // the argument is not an exact rational
+	err error
+	// ball says that the argument is not an exact rational, but has some bits of accuracy.
+	ball     bool
+	accuracy int64
 }
 
 // maxCount keeps counts exact as floats, and sums of a few of them within int64.
@@ -22,14 +24,16 @@ var errHugeCount = errors.New("a count above 2^53")
 // define returns the number that body computes, where the conditions hold.
 // name is the function's name in the catalogue.
 func define(name string, body func(*calc) exact.Value, conditions ...condition) exact.Real {
-	rational := true
+	rational, accuracy := true, int64(exact.MaxExp)
 	for _, c := range conditions {
 		if c.err != nil {
 			return failure(name, c.err)
 		}
-		rational = rational && !c.ball
+		if c.ball {
+			rational, accuracy = false, min(accuracy, max(c.accuracy, 0))
+		}
 	}
-	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+	attempt := func(ctx context.Context, a exact.Arith) (exact.Value, error) {
 		a.WantExact = a.WantExact && rational
 		c := calc{ctx: ctx, a: a}
 		v := body(&c)
@@ -42,6 +46,31 @@ func define(name string, body func(*calc) exact.Value, conditions ...condition) 
 			return belowRange(v, a.Prec)
 		}
 		return v, nil
+	}
+	if rational {
+		return attempt
+	}
+	return whileNarrowing(attempt, accuracy)
+}
+
+// whileNarrowing spares r the precision that its arguments, which are balls of
+// the given accuracy, cannot repay: it stops where doubling no longer narrows the result.
+func whileNarrowing(r exact.Real, accuracy int64) exact.Real {
+	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+		last, lower := exact.Indeterminate(), a
+		for prec := accuracy + 64; 2*prec <= int64(a.Prec); prec *= 2 {
+			lower.Prec = uint(prec)
+			v, err := r(ctx, lower)
+			if err != nil {
+				break
+			}
+			radius := v.Ball(a.Prec).Rad()
+			if v.IsRational() || last.Less(radius.Ldexp(1)) {
+				return v, nil
+			}
+			last = radius
+		}
+		return r(ctx, a)
 	}
 }
 
@@ -103,7 +132,7 @@ func finite(name string, x exact.Value) condition {
 	if !x.IsFinite() {
 		return violated("a finite "+name, "")
 	}
-	return condition{ball: !x.IsRational()}
+	return condition{ball: !x.IsRational(), accuracy: x.Accuracy()}
 }
 
 // ordered requires that low < x < high, or with closed set that low ≤ x ≤ high.
@@ -127,7 +156,7 @@ func ordered(text, name string, closed bool, x exact.Value, low exact.Value, hig
 	case sign < 0 || sign == 0 && !closed:
 		return violated(text, name+" = "+x.Text(17))
 	}
-	return condition{ball: !x.IsRational()}
+	return finite(name, x)
 }
 
 func positive(name string, x exact.Value) condition {

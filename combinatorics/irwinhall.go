@@ -17,6 +17,9 @@ import (
 func BoxSum(n, m int64, s, w exact.Value) exact.Real {
 	return define("boxsum", func(c *calc) exact.Value {
 		c.signed = true
+		if !c.a.WantExact && n > maxShort && (m == n || m == n-1) {
+			return c.scaledIrwinHall(n, m, s, w)
+		}
 		sum := altsum.Sum{N: n, M: m, S: s, W: w, Log2: math.Inf(1)}
 		if m <= n {
 			sum.Log2 = work.Log2Factorial(m) + float64(m)*work.Log2(w.Ball(64))
@@ -32,6 +35,17 @@ func BoxSum(n, m int64, s, w exact.Value) exact.Real {
 		}
 		return c.sum(sum)
 	}, atLeast("n", n, 0), atLeast("m", m, 0), finite("s", s), positive("w", w))
+}
+
+// scaledIrwinHall returns [BoxSum] for an m of n or n - 1. That is m!·w^m times the
+// Irwin-Hall distribution function or density at s/w, which have routes for any n.
+func (c *calc) scaledIrwinHall(n, m int64, s, w exact.Value) exact.Value {
+	part := saddle.Density
+	if m == n {
+		part = saddle.Lower
+	}
+	scale := c.mul(c.keep(altsum.Factorial(c.ctx, c.a, m)), c.pow(w, m))
+	return c.mul(scale, c.irwinHall(part, n, c.div(s, w)))
 }
 
 // IrwinHallPDF returns the density at x of the total of n uniforms on (0, 1):
@@ -66,6 +80,15 @@ func (c *calc) irwinHall(part saddle.Part, n int64, x exact.Value) exact.Value {
 		return v
 	}
 	rest := c.sub(exact.FromInt64(n), x)
+	if b, ok := blurred(x); ok && n > 1 {
+		f := func(x exact.Value) exact.Value { return c.irwinHall(part, n, x) }
+		// The density rises up to the middle of the support, and then falls.
+		if middle := exact.BallFromInt64(n).Ldexp(-1); part == saddle.Density && b.Overlaps(middle) {
+			peak := f(exact.FromBall(middle)).Ball(c.a.Prec)
+			return exact.FromBall(c.monotone(f, b).Ball(c.a.Prec).Union(peak, c.a.Prec))
+		}
+		return c.monotone(f, b)
+	}
 	switch {
 	case surelyAtMost(x, zero):
 		return indicator(part == saddle.Upper)

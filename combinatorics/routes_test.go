@@ -119,6 +119,54 @@ func TestBeyondTheExponentRange(t *testing.T) {
 	assert.ErrorAs(t, err, new(*exact.UndecidedError))
 }
 
+func TestUnderflowInsideAFormula(t *testing.T) {
+	for want, r := range map[float64]exact.Real{
+		1:    BainWeeksCDF(1e5, val("1e200"), val("1"), val("5000")),
+		-0.6: OmerType2CDFBias(10, 5, val("1e30"), val("2"), val("1")), // all 10 fail, so N - r + 1 is 6
+	} {
+		got, err := r.Float64(t.Context())
+		require.NoError(t, err)
+		assert.Equal(t, want, got)
+	}
+}
+
+// With little room for rationals, arithmetic returns an exact number as a ball.
+func TestALongExactBallIsNotTakenForAFloat(t *testing.T) {
+	x := exact.Arith{Prec: 100, ExactBits: 64}.Add(val("0x1.48000000001p4"), val("0x1p-70"))
+	require.False(t, x.IsRational())
+	want := quo(plainBoxSum(50, 50, add(val("0x1.48000000001p4").Rat(), val("0x1p-70").Rat()), whole(1)), factorial(50))
+	assert.Equal(t, digitsOf(t, exact.FromRat(want).Real(), 25), digitsOf(t, IrwinHallCDF(50, x), 25))
+}
+
+// blur returns the ball about x of radius 2^-bits.
+func blur(x string, bits int64) exact.Value {
+	return exact.FromBall(val(x).Ball(200).Widen(unit.Ldexp(-bits)))
+}
+
+func TestCancellationDoesNotMagnifyABall(t *testing.T) {
+	for _, at := range []struct {
+		f func(exact.Value) exact.Real
+		x string
+	}{
+		{func(x exact.Value) exact.Real { return IrwinHallCDF(500, x) }, "240.3"},
+		{func(x exact.Value) exact.Real { return IrwinHallPDF(500, x) }, "250"},
+		{func(x exact.Value) exact.Real { return KofNMVUE(500, 100, val("500"), x) }, "1.6"},
+	} {
+		assert.Equal(t, digitsOf(t, exact.FromRat(ratOf(t, at.f(val(at.x)))).Real(), 20), digitsOf(t, at.f(blur(at.x, 100)), 20))
+	}
+	// The density is greatest inside this ball, and not at its ends.
+	wide, err := IrwinHallPDF(4, blur("2", 1))(t.Context(), exact.DefaultLimits().Arith(64))
+	require.NoError(t, err)
+	assert.True(t, wide.Ball(64).ContainsRat(big.NewRat(2, 3)))
+}
+
+// The limit on terms would stop an inversion at the highest precision.
+func TestTooWideABallIsUndecided(t *testing.T) {
+	ctx := exact.WithLimits(t.Context(), exact.Limits{Terms: 1e6, Precision: 1 << 13})
+	_, err := IrwinHallCDF(1e6, blur("499000.3", 10)).Float64(ctx)
+	assert.ErrorAs(t, err, new(*exact.UndecidedError))
+}
+
 func TestRefusals(t *testing.T) {
 	limited := func(l exact.Limits) context.Context { return exact.WithLimits(t.Context(), l) }
 	for name, c := range map[string]struct {

@@ -28,10 +28,10 @@ var inverseFactorials = sync.OnceValue(func() *[maxShort + 1]wide.Float {
 // the support, as in a table of test values. It sums in floats of 256 bits.
 func shortIrwinHall(a exact.Arith, part saddle.Part, n int64, value exact.Value) (exact.Value, bool) {
 	// Up to the middle of the support, the sum cancels by less than 0.6 bits for each n.
-	if a.WantExact || n < 2 || n > maxShort || int64(a.Prec)+n*3/5+16 > wide.Accuracy {
+	if a.WantExact || !value.IsRational() || n < 2 || n > maxShort || int64(a.Prec)+n*3/5+16 > wide.Accuracy {
 		return zero, false
 	}
-	ball := value.Ball(53)
+	ball := value.Ball(53) // a value held as a ball would not be cut to 53 bits, even if exact
 	x, size := ball.Approx(), float64(n)
 	if !ball.IsExact() || !(x > 0x1p-1000 && x < size) || 2*x == size {
 		return zero, false

@@ -90,6 +90,9 @@ func FisherGSF(n int64, g exact.Value) exact.Real {
 
 // kthLargest returns a tail, at g, of the k-th largest of n spacings.
 func (c *calc) kthLargest(part saddle.Part, n, k int64, g exact.Value) exact.Value {
+	if b, ok := blurred(g); ok && n > 1 {
+		return c.monotone(func(g exact.Value) exact.Value { return c.kthLargest(part, n, k, g) }, b)
+	}
 	rest := c.sub(one, c.times(k, g))
 	switch {
 	case surelyAtMost(rest, zero):
@@ -97,9 +100,7 @@ func (c *calc) kthLargest(part saddle.Part, n, k int64, g exact.Value) exact.Val
 	case !c.less(zero, g), k == 1 && surelyAtMost(c.times(n, g), one):
 		return indicator(part == saddle.Upper)
 	case k == 1 && c.manyAbove(n, g):
-		// All are at most g with probability (n-1)!·g^(n-1) times the Irwin-Hall density at 1/g.
-		scale := c.mul(c.keep(altsum.Factorial(c.ctx, c.a, n-1)), c.pow(g, n-1))
-		none := c.mul(scale, c.irwinHall(saddle.Density, n, c.div(one, g)))
+		none := c.scaledIrwinHall(n, n-1, one, g)
 		if part == saddle.Lower {
 			return none
 		}
@@ -125,7 +126,7 @@ func exactlyAboveLog2(n, r int64, g exact.Value) float64 {
 }
 
 // manyAbove reports whether inclusion and exclusion would need many terms to
-// round the probability that no spacing is above g.
+// round the probability that at most one spacing is above g.
 func (c *calc) manyAbove(n int64, g exact.Value) bool {
 	return !c.a.WantExact && n > 200 && expectedAbove(n, g) > 40
 }
@@ -141,8 +142,11 @@ func (c *calc) exactlyAbove(n, r int64, g exact.Value) exact.Value {
 		return indicator(r == n)
 	}
 	rest := c.sub(one, c.times(r, g))
-	if surelyAtMost(rest, zero) {
+	switch {
+	case surelyAtMost(rest, zero):
 		return zero
+	case r == 1 && c.manyAbove(n, g):
+		return c.times(n, c.scaledIrwinHall(n-1, n-1, rest, g))
 	}
 	ways := c.keep(altsum.Binomial(c.ctx, c.a, n, r))
 	sum := altsum.Sum{N: n - r, M: n - 1, S: rest, W: g, Log2: exactlyAboveLog2(n, r, g) - work.Log2Binomial(n, r)}

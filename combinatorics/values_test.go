@@ -14,6 +14,7 @@ import (
 
 	. "github.com/exactcheck/exactcheck/combinatorics" //nolint:revive // the tables read as formulas
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/special"
 )
 
 type reference struct {
@@ -75,6 +76,11 @@ func TestLargeN(t *testing.T) {
 		{BainWeeksCDF(1e9, unity, unity, val("418023000")), "4.868731629612187081413249e-1"},
 		{BainWeeksSF(1e9, unity, unity, val("9e8")), "3.466134022515988280157790e-757390235"},
 		{BainWeeksPDF(1e9, unity, unity, val("418023000")), "4.476782996157084903604028e-5"},
+		{BainWeeksCDF(1e9, val("1e200"), unity, val("1e-191")), "5.000042052208700569624185e-1"},
+		{SurvivorsPMF(1e6, 1, val("1e6"), val("3")), "1.784800420394211101957576e-32148"},
+		{BoxSum(1e6, 1e6, val("8e5"), val("2")), "3.188268614593422012431179e5840357"},
+		{BoxSum(1e6, 1e6-1, val("8e5"), val("2")), "1.960694245588100581729686e5840351"},
+		{IrwinHallCDF(1e5, exact.FromBall(special.Pi(120).MulInt64(10000, 120))), "3.353201410444631979719490e-9412"},
 		{FisherGSF(1e6, val("1.2e-5")), "9.978592146330413049742294e-1"},
 		{Occupancy(1e6, 10500000), "1.094562913822149776642212e-12"},
 		{KofN(2e9, 6e8, val("0.3")), "5.000084354356777817070377e-1"},

@@ -106,8 +106,11 @@ func (t BinomialTail) relativeSum(ctx context.Context, prec, spread uint) (exact
 	if t.K == t.N {
 		return one, nil
 	}
-	odds := t.odds(point)
-	if !(exact.Ball{}).Less(odds) || !t.ratio(t.K, point).Less(one) {
+	odds, first := t.odds(point), t.ratio(t.K, point)
+	switch {
+	case first.Magnitude() < -int64(prec): // the odds may have underflowed
+		return one.Widen(first.Ldexp(1)), nil
+	case !(exact.Ball{}).Less(odds) || !first.Less(one):
 		return exact.Indeterminate(), nil
 	}
 	mantissa, e := odds.MantExp()
@@ -116,7 +119,7 @@ func (t BinomialTail) relativeSum(ctx context.Context, prec, spread uint) (exact
 	var sum, product, word, rest big.Int
 	j := t.K
 	for ; j <= t.N && uint(term.BitLen()) > floor; j++ {
-		if j&1023 == 0 && ctx.Err() != nil {
+		if j&15 == 0 && ctx.Err() != nil {
 			return exact.Ball{}, ctx.Err()
 		}
 		sum.Add(&sum, term)

@@ -32,6 +32,9 @@ func (t Tilted) Tail(ctx context.Context, prec uint, upper bool) work.Route {
 		return work.Route{Refusal: limits.Exceeded(exact.LimitPrecision, "the cancellation in the sum")}
 	}
 	series := min(n, wide)/2 + 2*math.Sqrt(n*wide)
+	if fall := math.Log2(n) - work.Log2(t.Rate.Ball(64).Mul(t.X.Ball(64), 64)); fall > 0 {
+		series = min(series, wide/fall+1)
+	}
 	return work.Route{Cost: terms * (100 + 3*series) * work.BallCost(wide), Terms: g.terms, Run: func() (exact.Value, error) {
 		// Only a steep law can have a small upper tail here, and then only above its mean.
 		rate := t.Rate.Ball(64)
