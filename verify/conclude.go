@@ -16,6 +16,27 @@ type tally struct {
 	held, unsettled             int64
 	// The first outcome of each kind.
 	refuted, undecided, unproved *outcome
+	// The cases that have no point in the claim's domain, and the first of them.
+	empty      int64
+	firstEmpty Inputs
+}
+
+func (t *tally) skip(at Inputs) {
+	if t.empty++; t.empty == 1 {
+		t.firstEmpty = at
+	}
+}
+
+// exceptions returns the end of a scope, which names the cases that say nothing.
+func (t *tally) exceptions() string {
+	if t.empty == 0 {
+		return ""
+	}
+	text := "; no point is in the domain" + t.firstEmpty.at()
+	if t.empty > 1 {
+		text += " or in " + plural(t.empty-1, "other case")
+	}
+	return text
 }
 
 func (t *tally) add(o outcome) {
@@ -48,14 +69,16 @@ func (p *prover) conclude(t *tally, ranges []*ast.Range) *Result {
 	case t.proved+t.tested == 0:
 		return &Result{Verdict: Undecided, Scope: "nothing", Reason: "no point satisfies the ranges, the where clause and the domains of the laws"}
 	case t.unproved != nil:
-		return &Result{Verdict: Tested, Reason: t.unproved.reason, Scope: p.testedScope(t, ranges)}
+		return &Result{Verdict: Tested, Reason: t.unproved.reason, Scope: p.testedScope(t, ranges) + t.exceptions()}
 	case slices.ContainsFunc(ranges, isSample):
 		return &Result{
-			Verdict: Tested, Scope: p.scope(ranges),
+			Verdict: Tested, Scope: p.scope(ranges) + t.exceptions(),
 			Reason: "the claim is true at every point of its ranges, but those are only a sample of an interval",
 		}
 	}
-	return p.proof(ranges)
+	result := p.proof(ranges)
+	result.Scope += t.exceptions()
+	return result
 }
 
 func isSample(r *ast.Range) bool { return r.Kind != ast.List && r.Kind != ast.Integers }
@@ -86,10 +109,18 @@ func (p *prover) scope(ranges []*ast.Range) string {
 	if len(conditions) > 0 {
 		text += " with " + strings.Join(conditions, ", ")
 	}
-	if len(p.probe.Reals) > 0 && ast.Any(p.tree.Body, func(n ast.Node) bool { _, ok := n.(*ast.Expect); return ok }) {
+	if len(p.probe.Reals) > 0 && hasLaw(p.tree.Body) {
 		text += ", within the laws' domains"
 	}
 	return cmp.Or(strings.TrimSpace(text), "the claim has no variables")
+}
+
+// hasLaw reports whether n, or a definition that it needs, takes an expectation.
+func hasLaw(n ast.Node) bool {
+	direct := func(n ast.Node) bool {
+		return ast.Any(n, func(n ast.Node) bool { _, ok := n.(*ast.Expect); return ok })
+	}
+	return direct(n) || slices.ContainsFunc(ast.Needed(n), func(def *ast.Def) bool { return direct(def.Body) })
 }
 
 func (p *prover) testedScope(t *tally, ranges []*ast.Range) string {

@@ -128,8 +128,10 @@ func (p *prover) sweep(ctx context.Context, ranges []*ast.Range, settle settler)
 			})
 		}
 		_ = group.Wait() // no task returns an error
-		for _, o := range outcomes {
-			t.add(o)
+		for i, o := range outcomes {
+			if t.add(o); o.verdict == "" {
+				t.skip(p.inputs(batch[i]))
+			}
 		}
 		batch, size = nil, min(2*size, 1024)
 	}

@@ -31,6 +31,8 @@ func TestVerdicts(t *testing.T) {
 			"1/(n - 3) != 0 for n in 1..5 where n != 3",
 			"n == 3 or 1/(n - 3) != 0 for n in 1..5",
 			"ulps(sqrt(n)) <= 0.5 for n in 1..200",
+			"E(N ~ poisson(m), E(X ~ binomial(N, p), X/p)) == m where p > 0", // the inner law keeps p below 1
+			"x^2 > 2 where pi < x < pi + 1e-50",
 		},
 		verify.Tested: {
 			"atan(x) + atan(1/x) == pi/2 where x > 0",
@@ -48,6 +50,14 @@ func TestVerdicts(t *testing.T) {
 			"floor(sqrt(n)) < 6 for n in 1..inf",
 			"ulps(x!/x!) < 1e300 for x in 160..180",
 			"ulps(irwinhall_pdf(n, x)) <= 1000 for n in 40..50, x in 0:n:100",
+			"erf(1) + erfc(1) < 1",
+			"x == x + if(2 < exp(x) and exp(x) < 2 + 1e-50, 1, 0)",
+			"x == x + if(pi < x and x < pi + 1e-50, 1, 0)",
+			"log(x) < 1000 where x > 0",
+			"exp(x) + exp(-1e7) == exp(x)",
+			"exp(x) == exp(x) + if(x > 1e100, 1, 0)",
+			"E(T ~ gamma(3, r), T + if(T < 1e-400, 1e-400, 0)) == 3/r",
+			"E(T ~ exponential(r), T + if(T > 1e100, 1e-400, 0)) == 1/r",
 			"1/x > 0 for x in -2..2", // a counterexample outranks a point with no value
 		},
 		verify.Undecided: {
@@ -55,8 +65,10 @@ func TestVerdicts(t *testing.T) {
 			"log(exp(x)) == exp(log(x))",
 			"x == x where x > 1, x < 0",
 			"n == n for n in 3..2",
-			"erf(1) + erfc(1) < 1",
-			"erf(1) + erfc(1) != 1",
+			"atan(2) + atan(1/2) < pi/2",
+			"x^2 != 2", // false only where nothing can be evaluated
+			"x == x + if(exp(x) == 2, 1, 0)",
+			"(x^2 - 2)/(x^2 - 2) == 1",
 			"sum(k = 1..10^18, floor(sqrt(k))) > 0",
 			"n == n for n in 1..10^9",
 		},
@@ -91,6 +103,18 @@ func TestScopeSaysHowFarAnUnboundedClaimWasTried(t *testing.T) {
 	assert.Equal(t, verify.Tested, result.Verdict)
 	assert.Contains(t, result.Scope, "n in 5..44")
 	assert.Equal(t, "n = 121", settle(t.Context(), t, text, verify.Options{Depth: 200}).Counterexample.Inputs.String())
+}
+
+func TestScopeNamesTheCasesThatALawRulesOut(t *testing.T) {
+	result := settle(t.Context(), t, "E(X ~ binomial(2, n/3), X) == min(2*n/3, 2) for n in 0..5", verify.Options{})
+	assert.Equal(t, verify.Proved, result.Verdict)
+	assert.Equal(t, "n in 0..5; no point is in the domain at n = 4 or in 1 other case", result.Scope)
+}
+
+func TestADifferenceHasDigitsWhereTheSidesCannotBeParted(t *testing.T) {
+	// 10^7/log(10) = 4342944.819…
+	c := settle(t.Context(), t, "E(T ~ exponential(1), T + if(T > 1e7, 1, 0)) == 1", verify.Options{}).Counterexample
+	assert.Regexp(t, `^1\.5169\d+e-4342945$`, c.Difference)
 }
 
 func TestARangeOutsideTheDomainIsBadInput(t *testing.T) {

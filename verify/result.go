@@ -50,7 +50,7 @@ type Counterexample struct {
 	Inputs Inputs
 	// Left and Right are the sides of the comparison that fails, and Difference
 	// is Left - Right, each correctly rounded. They are empty if no single
-	// comparison is at fault.
+	// comparison is at fault, and the sides also if only their difference could be evaluated.
 	Left, Right, Difference string
 	// Claim is the claim restricted to this point, which replays the failure.
 	Claim string
@@ -70,6 +70,9 @@ func (in Input) Text() string {
 	v, fraction := exact.FromRat(in.Value), in.Value.RatString()
 	if d, _ := v.Decimal(20); v.Equals(d) && (!in.Value.IsInt() || len(fraction) > 12) {
 		return d.Trim().String()
+	}
+	if places, ends := in.Value.FloatPrec(); ends && places < len(fraction)*2/3 {
+		return in.Value.FloatString(places)
 	}
 	return fraction
 }

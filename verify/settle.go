@@ -56,16 +56,16 @@ func (p *prover) settlePoint(ctx context.Context, point []exact.Value) outcome {
 		if proof, err = p.symbolic.Settle(ctx, p.symbolicPoint(point), symbolic.Options{}); err == nil && proof.Proved {
 			return outcome{verdict: Proved}
 		}
-		effort := probe.Thorough
-		if len(proof.Suspects) > 0 {
-			effort = probe.Exhaustive
+		if o := p.pursue(ctx, point, proof); o.verdict != "" {
+			o.residual = proof.Residual
+			return o
 		}
-		f = p.probe.At(ctx, point, effort)
+		f = p.probe.At(ctx, point, probe.Thorough)
 	}
 	switch {
 	case f.Status == probe.Holds:
 		return outcome{verdict: Proved}
-	case f.Status == probe.Agrees && len(proof.Suspects) == 0:
+	case f.Status == probe.Agrees:
 		return outcome{verdict: Tested, held: 1, reason: cmp.Or(proof.Reason, "enclosures cannot show that two sides are equal")}
 	}
 	o := p.against(ctx, point, f)
@@ -130,22 +130,12 @@ func withTestLimits(ctx context.Context) context.Context {
 // prover suspects, at those that it suggests, and at samples.
 func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, proof symbolic.Outcome) outcome {
 	// A point without a value, or a suspicion that stands, rules out Tested.
-	var obstacle, unsettled outcome
-	for i, suspect := range proof.Suspects {
-		point, effort := p.extend(ranged, suspect, len(p.probe.Names)), probe.Thorough
-		if i < 2 {
-			effort = probe.Exhaustive
-		}
-		if f := p.probe.At(ctx, point, effort); f.Status != probe.Holds {
-			o := p.against(ctx, point, f)
-			if o.verdict == Refuted {
-				return o
-			}
-			obstacle = cmp.Or(obstacle, o)
-		}
-	}
-	result := outcome{verdict: Tested, reason: proof.Reason}
 	ctx = withTestLimits(ctx)
+	obstacle := p.pursue(ctx, ranged, proof)
+	if obstacle.verdict == Refuted {
+		return obstacle
+	}
+	result, unsettled := outcome{verdict: Tested, reason: proof.Reason}, outcome{}
 	for _, point := range p.testPoints(ctx, ranged, index, proof.Probes) {
 		switch f := p.probe.At(ctx, point, probe.Thorough); f.Status {
 		case probe.Holds, probe.Agrees:
@@ -154,9 +144,9 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 			return p.against(ctx, point, f)
 		case probe.Unknown, probe.Disagrees:
 			result.unsettled++
-			unsettled = cmp.Or(unsettled, p.against(ctx, point, f))
+			unsettled = firstOf(unsettled, p.against(ctx, point, f))
 		default:
-			obstacle = cmp.Or(obstacle, p.against(ctx, point, f))
+			obstacle = firstOf(obstacle, p.against(ctx, point, f))
 		}
 		if result.held == 0 && result.unsettled == 4 {
 			break
@@ -165,12 +155,49 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 	switch {
 	case obstacle.verdict != "":
 		return obstacle
+	case proof.Irrational:
+		return outcome{verdict: Undecided, reason: proof.Reason + ", and no rational point could be found there to evaluate"}
 	case result.unsettled > result.held:
+		unsettled.reason = proof.Reason + "; and " + unsettled.reason
 		return unsettled
 	case result.held == 0:
 		return outcome{verdict: Undecided, reason: "no point was found that satisfies the where clause" + p.inputs(ranged).at()}
 	}
 	return result
+}
+
+// pursue evaluates the claim at the prover's suspects. It returns a refutation,
+// or else the first suspicion that stands, or else an outcome with no verdict.
+func (p *prover) pursue(ctx context.Context, ranged []exact.Value, proof symbolic.Outcome) (obstacle outcome) {
+	const exhausted = 2
+	for i, suspect := range proof.Suspects {
+		point, effort := p.extend(ranged, suspect, len(p.probe.Names)), probe.Thorough
+		if i < exhausted && len(proof.Refutations) == 0 {
+			effort = probe.Exhaustive
+		}
+		if f := p.probe.At(ctx, point, effort); f.Status != probe.Holds {
+			o := p.against(ctx, point, f)
+			if o.verdict == Refuted {
+				return o
+			}
+			o.outsideDomain = f.Status == probe.Undefined && len(p.probe.Reals) == 0 && !p.probe.Integrates
+			obstacle = firstOf(obstacle, o)
+		}
+	}
+	for _, r := range proof.Refutations {
+		if c := p.byDifference(ctx, p.extend(ranged, r.At, len(p.probe.Names)), r.Difference); c != nil {
+			return outcome{verdict: Refuted, counterexample: c}
+		}
+	}
+	return obstacle
+}
+
+// firstOf returns the first of two outcomes that has a verdict.
+func firstOf(o, other outcome) outcome {
+	if o.verdict != "" {
+		return o
+	}
+	return other
 }
 
 // testPoints returns many points for the first cases, and fewer for the rest.

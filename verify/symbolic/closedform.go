@@ -9,6 +9,7 @@ import (
 	"github.com/exactcheck/exactcheck/verify/formula"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/internal/eval"
+	"github.com/exactcheck/exactcheck/verify/internal/interp"
 	"github.com/exactcheck/exactcheck/verify/internal/model"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/rat"
@@ -107,10 +108,16 @@ func failureError(r *reader.Reader, values []exact.Value) error {
 		r.Allow(reportWork)
 		_ = form.Try(func() { happens = f.Where.HasWeight() }) // if it stops, nothing is certain
 	}
-	if happens {
-		return &exact.DomainError{Func: f.Subject, Condition: f.Condition, Got: map[bool]string{true: "it diverges"}[f.Diverges]}
+	err := &exact.DomainError{Func: f.Subject, Condition: f.Condition}
+	switch {
+	case !happens:
+		return exact.Undecided(f.Reason())
+	case f.Law:
+		return &interp.LawError{DomainError: err}
+	case f.Diverges:
+		err.Got = "it diverges"
 	}
-	return exact.Undecided(f.Reason())
+	return err
 }
 
 func (c *closedForm) covers(values []exact.Value) bool {

@@ -2,7 +2,6 @@ package symbolic
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -93,23 +92,16 @@ const maxSteps = 12
 func (a *attempt) explain(outcome *Outcome) {
 	e := explainer{a, &outcome.Steps}
 	defer func() {
-		if outcome.Proved {
+		switch {
+		case outcome.Proved:
 			e.say("So the claim holds at every real point of its domain.", nil)
-		} else {
+		case len(outcome.Refutations) > 0:
+			e.say("So the claim is false.", nil)
+		default:
 			e.say("The proof is incomplete: "+outcome.Reason+".", nil)
 		}
 	}()
-	var fixed []string
-	for _, name := range slices.Sorted(maps.Keys(a.at)) {
-		if value := a.at[name]; value != nil {
-			fixed = append(fixed, name+" = "+value.RatString())
-		}
-	}
-	if len(fixed) > 0 {
-		e.say("At "+strings.Join(fixed, ", ")+", the claim is", a.claim.Body)
-	} else {
-		e.say("The claim is", a.claim.Body)
-	}
+	e.say("The claim is", a.claim.Body)
 	e.domain()
 	for i, s := range a.Notes.Solved {
 		if i == maxSteps {
@@ -135,6 +127,11 @@ func (e explainer) say(text string, formula ast.Node) {
 }
 
 func (e explainer) domain() {
+	for _, x := range e.symbols {
+		if x.Integer {
+			e.say("Here "+x.Name+" is an integer.", nil)
+		}
+	}
 	var union ast.Cond
 	for _, p := range e.parts {
 		if c := e.Condition(p.Essential(e.whole)); union == nil {
@@ -171,11 +168,7 @@ func sentence(where, rest string) string {
 func (e explainer) solved(s reader.Solved) {
 	value := e.compact(s.Where, s.Value)
 	if s.Problem == nil {
-		how := "add up the finitely many values:"
-		if s.AnySize {
-			how = "take the closed form for a law of any size, and put in this size:"
-		}
-		e.say(sentence(e.where(s.Where), how), &ast.Compare{X: s.Site, Y: value})
+		e.say(sentence(e.where(s.Where), s.How), &ast.Compare{X: s.Site, Y: value})
 		return
 	}
 	p := s.Problem

@@ -37,8 +37,16 @@ type part struct {
 	*region.Region
 	compared    bool // the claim is one comparison, and left and right are its sides
 	left, right form.Expr
-	cells       []cell           // on which left - right is one formula
-	against     []*region.Region // where the claim may be false
+	cells       []cell // on which left - right is one formula
+	against     []objection
+}
+
+// An objection is a region where the claim may be false.
+type objection struct {
+	*region.Region
+	cell *cell // that holds it, if the claim is one comparison
+	// certain says that the sign of the cell's residual is wrong at every point.
+	certain bool
 }
 
 type cell struct {
@@ -62,9 +70,8 @@ func (a *attempt) run() (outcome Outcome) {
 	outcome.Proved = outcome.Reason == ""
 	a.aside(func() { outcome.Residual = a.residual() })
 	if !outcome.Proved && !outcome.Empty {
-		a.aside(func() { a.suspect(&outcome.Suspects) })
+		a.suspect(&outcome)
 		a.aside(func() { a.probe(&outcome.Probes) })
-		outcome.Suspects = simplestFirst(outcome.Suspects)
 	}
 	if a.Notes != nil {
 		a.aside(func() { a.explain(&outcome) })
@@ -115,19 +122,15 @@ func (a *attempt) excluding(g *region.Region, read func()) bool {
 		excluded = guards
 		panic(signal)
 	}
-	failures, notes := len(a.Failures), reader.Notes{}
-	if a.Notes != nil {
-		notes = *a.Notes
-	}
+	failures, notes := len(a.Failures), a.Notes.Mark()
 	switch stop := form.Try(read); {
 	case stop == nil:
 		return true
 	case stop != signal:
 		panic(stop)
 	}
-	if a.Failures = a.Failures[:failures]; a.Notes != nil {
-		*a.Notes = notes
-	}
+	a.Failures = a.Failures[:failures]
+	a.Notes.Rewind(notes)
 	for _, guard := range excluded[len(g.Guards()):] {
 		if rest := g.With(form.Guard{Atom: guard.Atom, Signs: form.Any &^ guard.Signs}); rest != nil {
 			a.todo = append(a.todo, rest)
@@ -163,7 +166,10 @@ func (a *attempt) readWhere(g *region.Region) []*region.Region {
 func (a *attempt) readBody(p *part) {
 	c, ok := a.claim.Body.(*ast.Compare)
 	if !ok {
-		_, p.against = a.Cond(p.Region, a.scope, a.claim.Body)
+		_, against := a.Cond(p.Region, a.scope, a.claim.Body)
+		for _, g := range against {
+			p.against = append(p.against, objection{Region: g})
+		}
 		return
 	}
 	p.left, p.right = a.Expr(p.Region, a.scope, c.X), a.Expr(p.Region, a.scope, c.Y)
@@ -180,14 +186,19 @@ func (a *attempt) readBody(p *part) {
 		const enough = 4
 		residual := g.Simplify(values[0])
 		p.cells = append(p.cells, cell{g, residual})
-		against := []*region.Region{g}
-		split := func() { _, against = g.Split(residual, reader.Wanted(c.Rel)) }
+		against, certain := []*region.Region{g}, false
+		split := func() {
+			_, against = g.Split(residual, reader.Wanted(c.Rel))
+			certain = true
+		}
 		if len(residual) == 0 {
 			split()
 		} else if c.Rel != ast.Eq || len(p.against) < enough {
 			a.Within(cellWork, split)
 		}
-		p.against = append(p.against, against...)
+		for _, where := range against {
+			p.against = append(p.against, objection{where, &cell{g, residual}, certain})
+		}
 	})
 }
 
@@ -207,16 +218,18 @@ func (a *attempt) reason() (reason string) {
 		}
 		what := "the claim was not shown to hold"
 		if c, ok := a.claim.Body.(*ast.Compare); ok && c.Rel == ast.Eq {
-			return "the two sides do not reduce to the same formula"
+			return "the two sides do not reduce to the same formula" + a.showWhere(p.against[0].cell.Region)
 		} else if ok {
 			what = "the sign of left minus right was not settled"
 		}
-		return what + a.showWhere(p.against[0])
+		return what + a.showWhere(p.against[0].Region)
 	}
 	// A proof about no points is no proof, so one point must be exhibited.
 	reason = "the claim holds on its domain, but no point was found in that domain"
 	a.aside(func() {
-		if slices.ContainsFunc(a.parts, func(p *part) bool { return len(p.Sample(nil, 1)) > 0 }) {
+		sampled := func(p *part) bool { return len(p.Sample(nil, 1)) > 0 }
+		hunted := func(p *part) bool { points, _ := p.Hunt(nil); return len(points) > 0 }
+		if slices.ContainsFunc(a.parts, sampled) || slices.ContainsFunc(a.parts, hunted) {
 			reason = ""
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/formula"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/internal/model"
@@ -43,11 +44,25 @@ type Outcome struct {
 	// Suspects are values of the real names at which the claim should fail or be
 	// undefined, the simplest first. They have not been confirmed by evaluation.
 	Suspects []Point
+	// Refutations are the suspects at which the closed forms of the two sides
+	// contradict a claim that is a single comparison, in the same order.
+	Refutations []Refutation
+	// Irrational says that there are no suspects, but that the claim seems to fail
+	// or be undefined at a point that is not rational.
+	Irrational bool
 	// Probes are points worth testing when the claim is not proved: one inside
 	// each cell, and the knots, as far as they are known.
 	Probes []Point
 	// Steps is the proof, or the attempt, if Options.Explain is set.
 	Steps []Step
+}
+
+// A Refutation is a point at which both sides have a value, and the comparison is false.
+type Refutation struct {
+	At Point
+	// Difference is the left side minus the right. Its common parts have been
+	// cancelled symbolically, so it has digits however small it is beside them.
+	Difference exact.Real
 }
 
 // A Prover settles one claim. It is safe for concurrent use.

@@ -37,7 +37,7 @@ type Effort int
 const (
 	Glance     Effort = iota // one attempt, which can show only what is plain
 	Thorough                 // enough to count as a test
-	Exhaustive               // up to the limit on precision, for a point at which the claim should fail
+	Exhaustive               // far beyond that, for a point at which the claim should fail
 )
 
 // A Finding is the outcome at one point.
@@ -141,7 +141,7 @@ func (c *Claim) Excludes(ctx context.Context, ranged []exact.Value) bool {
 // At tests the claim at a point.
 func (c *Claim) At(ctx context.Context, point []exact.Value, effort Effort) Finding {
 	limits := exact.LimitsFrom(ctx)
-	most := [...]uint{0, 4 * c.enoughBits, limits.Precision}[effort]
+	most := [...]uint{0, 4 * c.enoughBits, 1 << 16}[effort]
 	if effort == Thorough && len(c.Reals) == 0 && !c.Integrates {
 		most = 1 << 15 // the user chose this point, so it cannot be passed over
 	}

@@ -11,6 +11,13 @@ import (
 func (s *solver) factorialSum(g *region.Region, a *series, span Span) form.Expr {
 	origin := s.Plus(a.below.offset.Neg(), 1)
 	skipped, counted := g.Simplify(s.Sub(span.Lo.Value, origin)).Small()
+	if a.mirror == nil && a.above == nil && origin.IsInteger() && (!counted || !span.Hi.Infinite) && g.Signs(a.ratio) == form.Positive {
+		value := s.exponentialTail(g, a, origin, span.Lo.Value)
+		if !span.Hi.Infinite {
+			value = s.Sub(value, s.exponentialTail(g, a, origin, s.Plus(span.Hi.Value, 1)))
+		}
+		return value
+	}
 	if !counted || skipped < 0 || !origin.IsInteger() || a.mirror != nil && a.above != nil || span.Hi.Infinite == (a.mirror != nil) {
 		return s.noMethod(a.term)
 	}
@@ -41,6 +48,18 @@ func (s *solver) factorialSum(g *region.Region, a *series, span Span) form.Expr 
 		}, func(g *region.Region) form.Expr { return s.doubt(flaw{where: g}) })
 	}
 	return complete(g, func(int) form.Expr { return s.Exp(a.ratio) })
+}
+
+// exponentialTail sums a polynomial times r^y/y! from x = from upwards, where y = x - origin and r > 0.
+// The sum of y(y-1)…(y-j+1)·r^y/y! from y = m is r^j·(e^r - e^r·Γ(m-j, r)/Γ(m-j)), or r^j·e^r if m ≤ j.
+func (s *solver) exponentialTail(g *region.Region, a *series, origin, from form.Expr) form.Expr {
+	return s.Distribute(s.leading(g, a, origin), s.combine(s.newton(g, a.rational, origin), func(j int) form.Expr {
+		missing := s.Flat(s.Plus(s.Sub(from, origin), -j))
+		head := g.If(missing, form.Positive, func(g *region.Region) form.Expr {
+			return s.Div(s.UpperGamma(g, missing, a.ratio), s.Gamma(missing))
+		}, zero)
+		return s.Distribute(s.Mul(s.Pow(a.ratio, j), s.Exp(a.ratio)), s.Sub(form.Int(1), head))
+	}))
 }
 
 // binomialMoment returns base^(n-j)/(n-j)!, or 0 for j > n.

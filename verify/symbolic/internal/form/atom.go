@@ -41,8 +41,8 @@ type Atom struct {
 	Level   int  // of a symbol: how many loops enclose it, counting its own
 	Integer bool // its value is an integer
 
-	id, depth int
-	uses      Uses
+	id, depth, bits int
+	uses            Uses
 	// If period is not 0, the atom to that power is base, and its powers stay in [0, period).
 	period rat.Q
 	base   Term
@@ -119,7 +119,7 @@ func (r *Ring) intern(kind Kind, name string, args ...Expr) *Atom {
 	a := &Atom{Kind: kind, Name: name, Args: args, id: len(r.atoms), depth: 1}
 	a.Integer = kind == Parity || kind == Floor || (kind == Sum || kind == Gamma) && args[0].IsInteger()
 	for _, arg := range args {
-		a.uses |= arg.Uses()
+		a.uses, a.bits = a.uses|arg.Uses(), max(a.bits, arg.Bits())
 		for _, t := range arg {
 			for _, f := range t.Factors {
 				a.depth = max(a.depth, f.Atom.depth+1)

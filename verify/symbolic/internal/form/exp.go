@@ -109,10 +109,16 @@ func (r *Ring) logOfInteger(n rat.Q) Expr {
 	rest, quotient, remainder := n.Rat().Num(), new(big.Int), new(big.Int)
 	for p := big.NewInt(2); p.Int64() < trialLimit && rest.BitLen() > 1; p.SetInt64(p.Int64() + 1) {
 		count := 0
-		for quotient.QuoRem(rest, p, remainder); remainder.Sign() == 0; quotient.QuoRem(rest, p, remainder) {
-			r.Spend(1 + rest.BitLen()/2000)
-			rest.Set(quotient)
-			count++
+		for power, times := p, 1; ; { // the power is squared for as long as it divides
+			r.Spend(rest.BitLen() / 8000 * (1 + power.BitLen()/1000))
+			if quotient.QuoRem(rest, power, remainder); remainder.Sign() == 0 {
+				rest.Set(quotient)
+				count, power, times = count+times, new(big.Int).Mul(power, power), 2*times
+			} else if times > 1 {
+				power, times = p, 1
+			} else {
+				break
+			}
 		}
 		if count > 0 {
 			add(rat.FromInt(p), count)

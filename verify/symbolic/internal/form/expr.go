@@ -71,6 +71,17 @@ func (e Expr) Uses() (u Uses) {
 	return u
 }
 
+// Bits returns the size of the longest number in e.
+func (e Expr) Bits() (bits int) {
+	for _, t := range e {
+		bits = max(bits, t.Coef.Bits())
+		for _, f := range t.Factors {
+			bits = max(bits, f.Exp.Bits(), f.Atom.bits)
+		}
+	}
+	return bits
+}
+
 // Has reports whether the symbol x occurs in e.
 func (e Expr) Has(x *Atom) bool { return e.Uses()&x.uses&UsesSymbol != 0 }
 

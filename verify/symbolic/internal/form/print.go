@@ -2,6 +2,7 @@ package form
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/internal/builtin"
@@ -32,6 +33,19 @@ type printer struct {
 	oracle Oracle
 }
 
+// assuming is an oracle that also knows some guards to hold.
+type assuming struct {
+	Oracle
+	guards []Guard
+}
+
+func (o assuming) Sign(a *Atom) Signs {
+	if i := slices.IndexFunc(o.guards, func(g Guard) bool { return g.Atom == a }); i >= 0 {
+		return o.guards[i].Signs
+	}
+	return o.Oracle.Sign(a)
+}
+
 func (r printer) tree(e Expr) ast.Expr {
 	var sum ast.Expr
 	for len(e) > 0 {
@@ -42,7 +56,7 @@ func (r printer) tree(e Expr) ast.Expr {
 		if len(guards) == 0 {
 			sum = r.sumTree(e[:n])
 		} else {
-			sum = join(sum, ast.Add, &ast.If{Cond: r.Condition(guards), Then: r.sumTree(e[:n]), Else: number(rat.Q{})})
+			sum = join(sum, ast.Add, &ast.If{Cond: r.Condition(guards), Then: printer{r.Ring, assuming{r.oracle, guards}}.sumTree(e[:n]), Else: number(rat.Q{})})
 		}
 		e = e[n:]
 	}
@@ -186,7 +200,20 @@ func (r printer) atomTree(a *Atom) ast.Expr {
 	return call(a.function(), args...)
 }
 
-func number(c rat.Q) ast.Expr { return ast.NewNumber(c.Rat()) }
+// number writes many trailing zeros as a power of ten.
+func number(c rat.Q) ast.Expr {
+	const manyZeros = 10
+	text := c.String()
+	zeros := len(text) - len(strings.TrimRight(text, "0"))
+	if !c.IsInt() || c.Sign() < 0 || zeros < manyZeros || 2*zeros < len(text) {
+		return ast.NewNumber(c.Rat())
+	}
+	power := join(number(rat.Int(10)), ast.Pow, number(rat.Int(zeros)))
+	if c = c.Div(rat.Int(10).Pow(zeros)); c.IsOne() {
+		return power
+	}
+	return join(number(c), ast.Mul, power)
+}
 
 func call(name string, args ...ast.Expr) ast.Expr {
 	return &ast.Builtin{Func: builtin.Lookup(name), Args: args}

@@ -3,31 +3,12 @@ package reader
 import (
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/calculus"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
-	"github.com/exactcheck/exactcheck/verify/symbolic/internal/rat"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/region"
 )
-
-// lawSource gives each law as the integral or sum of its density over its support.
-const lawSource = `
-def of_gamma(n, rate) = integrate(x = 0..inf, rate^n * x^(n - 1) * exp(-rate*x) / gamma(n))
-def of_exponential(rate) = integrate(x = 0..inf, rate * exp(-rate*x))
-def of_uniform(a, b) = integrate(x = a..b, 1/(b - a))
-def of_binomial(n, p) = sum(x = 0..n, binom(n, x) * p^x * (1 - p)^(n - x))
-def of_poisson(mean) = sum(x = 0..inf, exp(-mean) * mean^x / x!)
-def of_negbinomial(n, q) = sum(x = 0..inf, binom(x + n - 1, x) * (1 - q)^n * q^x)
-def of_truncexp(lambda, A) = integrate(x = 0..A, lambda * exp(-lambda*x) / (1 - exp(-lambda*A)))
-def of_truncsum(n, lambda, A) = integrate(x = 0..n*A, (lambda / (1 - exp(-lambda*A)))^n * exp(-lambda*x) / (n - 1)!
-  * sum(k = 0..n, (-1)^k * binom(n, k) * pos(x - k*A, n - 1)))
-def of_truncorder(r, n, lambda, A) = integrate(x = 0..A, r * binom(n, r) * lambda * exp(-lambda*x) / (1 - exp(-lambda*A))^n
-  * (1 - exp(-lambda*x))^(r - 1) * (exp(-lambda*x) - exp(-lambda*A))^(n - r))
-`
-
-var laws = sync.OnceValue(func() map[string]*ast.Def { return prelude(lawSource) })
 
 const (
 	manyTerms  = 400     // above which a closed form is tried before the terms are taken one by one
@@ -44,79 +25,28 @@ type loop struct {
 	density  *ast.Loop
 	scope    *Scope // of body
 	body     ast.Expr
+	// If there are parts, the loop runs over a total, and the variable called name is that less the parts.
+	parts []*form.Atom
+}
+
+// body reads the body of l at one value of its variable.
+func (r *Reader) body(g *region.Region, l *loop, x form.Expr) form.Expr {
+	for _, part := range l.parts {
+		x = r.Sub(x, part.Expr())
+	}
+	value := r.Expr(g, l.scope.Bind(l.name, x), l.body)
+	if slices.ContainsFunc(l.parts, value.Has) {
+		if value = r.Expand(value); slices.ContainsFunc(l.parts, value.Has) {
+			form.Outside("the body is not a function of the total")
+		}
+	}
+	return value
 }
 
 // A binding is the variable of an enclosing loop, with the guards that give its range.
 type binding struct {
 	symbol *form.Atom
 	guards []form.Guard
-}
-
-func (r *Reader) expect(g *region.Region, s *Scope, x *ast.Expect) form.Expr {
-	signature := x.Law.Signature()
-	params := bindAll(signature.Params, r.list(g, s, x.Args))
-	def := laws()[signature.Name]
-	if def == nil {
-		form.Outside("the law %s is outside the class that can be proved", signature.Name)
-	}
-	density := def.Body.(*ast.Loop)
-	l := &loop{site: x, kind: density.Kind, name: x.Var, from: density.From, to: density.To, limits: params, density: density, scope: s, body: x.Body}
-	inside := func(g *region.Region) form.Expr {
-		if value, ok := r.forAnySize(g, *l, signature.Params[0]); ok {
-			return value
-		}
-		return r.loop(g, l)
-	}
-	return r.within(g, params, signature, inside, func(c ast.Cond) branch {
-		return func(g *region.Region) form.Expr {
-			// What may have a value was read as 0, which must not put a point outside the domain.
-			guessed := slices.ContainsFunc(r.Failures, func(f Failure) bool { return !f.Certain })
-			if free, ok := r.freeGuards(g); ok && r.Exclude != nil && !guessed {
-				r.Exclude(free)
-			}
-			return r.fail("the law "+signature.Name, func() string { return describe(c) })(g)
-		}
-	})
-}
-
-// forAnySize takes an expectation whose law has a large number for its size n. It
-// finds the closed form for every n from there upwards, in which the factorials
-// and powers of the density cancel without being computed, and then puts in the number.
-func (r *Reader) forAnySize(g *region.Region, l loop, param string) (value form.Expr, ok bool) {
-	size := l.limits.lookup(param)
-	if c, constant := size.Const(); param != "n" || !constant || c.Cmp(rat.Int(manyTerms)) <= 0 {
-		return nil, false
-	}
-	bound, failures, notes := r.bound, len(r.Failures), r.Notes
-	n := r.Symbol(r.freshName(param), form.Index, len(bound)+1, size.IsInteger())
-	r.bound, r.Notes, l.limits = append(slices.Clip(bound), binding{symbol: n}), nil, l.limits.Bind(param, n.Expr())
-	defer func() { r.bound, r.Failures, r.Notes = bound, r.Failures[:failures], notes }()
-	ok = r.Within(closedWork, func() {
-		large, _ := g.Split(r.Sub(n.Expr(), size), form.NonNegative)
-		value = large[0].Piecewise([]form.Expr{r.loop(large[0], &l)}, func(cell *region.Region, values []form.Expr) form.Expr {
-			if slices.ContainsFunc(cell.Since(large[0]), func(guard form.Guard) bool { return guard.Atom.Has(n) }) {
-				form.Outside("the closed form changes with the size")
-			}
-			return r.Subst(cell, cell.Simplify(values[0]), n, size)
-		})
-	}) && len(r.Failures) == failures
-	if ok {
-		notes.generalized(g, &l, value)
-	}
-	return value, ok
-}
-
-// freeGuards returns the guards of g in the free symbols, and whether the others
-// are only the ranges of the enclosing loops, so that g is certainly reached.
-func (r *Reader) freeGuards(g *region.Region) (free []form.Guard, ok bool) {
-	for _, guard := range g.Guards() {
-		if guard.Atom.Uses()&form.UsesBound == 0 {
-			free = append(free, guard)
-		} else if !slices.ContainsFunc(r.bound, func(b binding) bool { return slices.Contains(b.guards, guard) }) {
-			return nil, false
-		}
-	}
-	return free, true
 }
 
 func (r *Reader) loop(g *region.Region, l *loop) form.Expr {
@@ -197,7 +127,7 @@ func (r *Reader) fold(g *region.Region, l *loop, from form.Expr, count int) form
 	var terms []form.Term
 	for i := range count {
 		k := r.Plus(from, i)
-		term := r.Expr(g, l.scope.Bind(l.name, k), l.body)
+		term := r.body(g, l, k)
 		if l.kind == ast.Prod {
 			product = r.Mul(product, term)
 			continue
@@ -212,7 +142,7 @@ func (r *Reader) fold(g *region.Region, l *loop, from form.Expr, count int) form
 	}
 	sum := r.Collect(terms)
 	if l.density != nil {
-		r.Notes.summed(g, l, sum)
+		r.Notes.found(g, l.site, "add up the finitely many values:", sum)
 	}
 	return sum
 }
@@ -251,7 +181,7 @@ func (r *Reader) closedForm(g *region.Region, l *loop, span calculus.Span) form.
 	}
 	result := calculus.Solve(problem)
 	for _, where := range result.Doubtful {
-		r.Failures = append(r.Failures, Failure{where, brief(l.site), "absolute convergence", result.Diverges, len(r.bound) > 0, true})
+		r.record(Failure{Where: where, Subject: brief(l.site), Condition: "absolute convergence", Certain: result.Diverges, Diverges: true})
 	}
 	r.Notes.solved(l, problem, result)
 	return result.Value
@@ -268,7 +198,7 @@ func (r *Reader) integrand(g, inside *region.Region, l *loop, x *form.Atom) form
 			inside = inside.AssumeNonZero(density[0])
 		}
 	}
-	return r.Mul(density, r.Expr(inside, l.scope.Bind(l.name, x.Expr()), l.body))
+	return r.Mul(density, r.body(inside, l, x.Expr()))
 }
 
 // freshName returns name, changed if a free symbol or an enclosing variable has it.

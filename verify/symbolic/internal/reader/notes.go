@@ -22,13 +22,12 @@ type Notes struct {
 type Solved struct {
 	Site  ast.Expr
 	Where *region.Region
-	// Problem has the terms as they were taken for its Body. It is nil for a finite expectation, and if AnySize is set.
+	// Problem has the terms as they were taken for its Body. If it is nil, How says what was done.
 	Problem *calculus.Problem
+	How     string
 	Value   form.Expr
 	// Converges says that absolute convergence was shown throughout Where.
 	Converges bool
-	// AnySize says that Value is a case of the closed form for a law of any size.
-	AnySize bool
 }
 
 func (n *Notes) checked(subject string, condition func() string) {
@@ -54,21 +53,30 @@ func (n *Notes) checkedDomain(name string, def *ast.Def) {
 	})
 }
 
-func (n *Notes) summed(g *region.Region, l *loop, value form.Expr) {
+// Mark returns the notes so far, for [Notes.Rewind].
+func (n *Notes) Mark() Notes {
+	if n == nil {
+		return Notes{}
+	}
+	return *n
+}
+
+// Rewind forgets what was noted after a mark.
+func (n *Notes) Rewind(mark Notes) {
 	if n != nil {
-		n.Solved = append(n.Solved, Solved{Site: l.site, Where: g, Value: value, Converges: true})
+		*n = mark
 	}
 }
 
-func (n *Notes) generalized(g *region.Region, l *loop, value form.Expr) {
+func (n *Notes) found(g *region.Region, site ast.Expr, how string, value form.Expr) {
 	if n != nil {
-		n.Solved = append(n.Solved, Solved{Site: l.site, Where: g, Value: value, Converges: true, AnySize: true})
+		n.Solved = append(n.Solved, Solved{Site: site, Where: g, How: how, Value: value, Converges: true})
 	}
 }
 
 func (n *Notes) solved(l *loop, p calculus.Problem, result calculus.Result) {
 	if n != nil {
 		p.Body = result.Terms
-		n.Solved = append(n.Solved, Solved{l.site, p.Outside, &p, result.Value, len(result.Doubtful) == 0, false})
+		n.Solved = append(n.Solved, Solved{Site: l.site, Where: p.Outside, Problem: &p, Value: result.Value, Converges: len(result.Doubtful) == 0})
 	}
 }

@@ -42,6 +42,8 @@ type Failure struct {
 	Nested bool
 	// Diverges says that Subject is an integral or sum, and Condition its convergence.
 	Diverges bool
+	// Law says that Subject is a law, and Condition a part of its domain.
+	Law bool
 }
 
 // Reason returns the failure in a user's words.
@@ -51,6 +53,8 @@ func (f Failure) Reason() string {
 		return f.Subject + " diverges"
 	case f.Diverges:
 		return f.Subject + " may diverge"
+	case f.Law:
+		f.Subject = "the law " + f.Subject
 	}
 	return fmt.Sprintf("%s needs %s, which may fail", f.Subject, f.Condition)
 }
@@ -142,11 +146,15 @@ func bySign(g *region.Region, e form.Expr, want form.Signs, then, otherwise bran
 // fail returns the branch that records a failure, and has the value 0.
 func (r *Reader) fail(subject string, condition func() string) branch {
 	return func(g *region.Region) form.Expr {
-		const maxFailures = 32
-		if len(r.Failures) < maxFailures {
-			r.Failures = append(r.Failures, Failure{Where: g, Subject: subject, Condition: condition(), Certain: true, Nested: len(r.bound) > 0})
-		}
+		r.record(Failure{Where: g, Subject: subject, Condition: condition(), Certain: true})
 		return nil
+	}
+}
+
+func (r *Reader) record(f Failure) {
+	const maxFailures = 32
+	if f.Nested = len(r.bound) > 0; len(r.Failures) < maxFailures {
+		r.Failures = append(r.Failures, f)
 	}
 }
 

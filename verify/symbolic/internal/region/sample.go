@@ -17,8 +17,22 @@ type Point map[*form.Atom]rat.Q
 // symbols and for those in its guards. Every guard is checked at each, exactly
 // or by enclosure. Finding none does not show that g is empty.
 func (g *Region) Sample(symbols []*form.Atom, count int) []Point {
+	s := sampler{count: count}
+	s.run(g, symbols)
+	return s.found
+}
+
+// Hunt is like [Region.Sample] for one point, but works harder. If it finds none,
+// irrational says that g seems to have a point that is not rational.
+func (g *Region) Hunt(symbols []*form.Atom) (points []Point, irrational bool) {
+	s := sampler{count: 1, hunting: true}
+	s.run(g, symbols)
+	return s.found, s.irrational
+}
+
+func (s *sampler) run(g *Region, symbols []*form.Atom) {
 	const maxTries = 400
-	s := sampler{count: count, tries: maxTries}
+	s.tries = maxTries
 	symbols = slices.Clone(symbols)
 	for _, guard := range g.guards {
 		for _, x := range guard.Atom.Expr().Atoms(form.Symbol) {
@@ -30,12 +44,12 @@ func (g *Region) Sample(symbols []*form.Atom, count int) []Point {
 	knots := g.knots
 	g.Within(4*heuristicWork, func() { s.search(g, symbols, Point{}) })
 	g.knots = knots
-	return s.found
 }
 
 type sampler struct {
-	found        []Point
-	count, tries int
+	found               []Point
+	count, tries        int
+	hunting, irrational bool
 }
 
 func (s *sampler) search(g *Region, symbols []*form.Atom, at Point) {
@@ -46,7 +60,15 @@ func (s *sampler) search(g *Region, symbols []*form.Atom, at Point) {
 		return
 	}
 	x, share := symbols[0], s.tries/4
-	for _, value := range g.candidates(x) {
+	values := g.candidates(x)
+	if h := newHunter(g, x); s.hunting && len(h.guards) > 0 {
+		found := h.find(values)
+		if s.irrational = s.irrational || h.crossed; len(found) == 0 {
+			return
+		}
+		values = append(found, values...)
+	}
+	for _, value := range values {
 		if len(s.found) >= s.count || s.tries <= 0 {
 			return
 		}
@@ -105,6 +127,10 @@ func spread(span linear.Interval) []rat.Q {
 	switch {
 	case !span.Lo.Finite && !span.Hi.Finite:
 		return nil
+	case !span.Hi.Finite && lo.Bits() > 1 && lo.Cmp(rat.One) > 0: // a multiple is shorter to write than the next integer
+		return []rat.Q{lo.Ceil().Mul(rat.Int(2)), lo.Ceil().Mul(rat.Int(3)), lo}
+	case !span.Lo.Finite && hi.Bits() > 1 && hi.Cmp(rat.Int(-1)) < 0:
+		return []rat.Q{hi.Floor().Mul(rat.Int(2)), hi.Floor().Mul(rat.Int(3)), hi}
 	case !span.Hi.Finite:
 		return []rat.Q{lo.Floor().Add(rat.One), lo.Floor().Add(rat.Int(2)), lo.Floor().Add(far(lo)), lo}
 	case !span.Lo.Finite:

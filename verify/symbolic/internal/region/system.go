@@ -39,6 +39,10 @@ func (g *Region) linearized() *system {
 	for _, guard := range g.guards {
 		if e := guard.Atom.Expr(); len(e) <= maxRowTerms {
 			s.add(e, guard.Signs)
+			// An equation may make a product linear. Without functions, reducing needs no signs.
+			if len(g.solved) > 0 && g.isAlgebraic(e) && slices.ContainsFunc(e, isNonlinear) {
+				form.Attempt(func() { s.add(g.Expand(g.Reduce(e)), guard.Signs) })
+			}
 		}
 	}
 	if !slices.ContainsFunc(s.columns, isCompound) {
@@ -52,6 +56,15 @@ func (g *Region) linearized() *system {
 	s.study(scratch)
 	g.system = s
 	return s
+}
+
+// isAlgebraic reports whether e, and all that g might put into it, is free of functions.
+func (g *Region) isAlgebraic(e form.Expr) bool {
+	uses := e.Uses()
+	for _, s := range g.solved {
+		uses |= s.value.Uses()
+	}
+	return uses&form.UsesFunction == 0
 }
 
 func isCompound(column form.Expr) bool {
