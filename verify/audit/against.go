@@ -207,7 +207,8 @@ func (s *subject) samenessClaim() (claim *ast.Claim, scope string) {
 		}
 		switch {
 		case r.Kind == ast.Integers || r.Kind == ast.List && s.hasContinuum():
-			claim.For, parts = append(claim.For, r), append(parts, r.Text())
+			_, values, _ := strings.Cut(r.Text(), "=") // the name in the text may stand in for one of FPCore's
+			claim.For, parts = append(claim.For, r), append(parts, r.Name+"="+strings.TrimSpace(values))
 		case r.Kind == ast.List || r.Source == nil: // or the range stands for a precondition
 			parts = append(parts, "all real "+r.Name)
 		default:

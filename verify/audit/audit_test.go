@@ -6,8 +6,10 @@ import (
 	"math"
 	"math/big"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -204,6 +206,29 @@ func TestTheSameOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
+func TestConcurrentAuditsLeaveTheirArgumentsAlone(t *testing.T) {
+	f, ranges := parse(t, "(1 + x) - 1"), []string{"x=0:1"}
+	opts := audit.Options{MaxULPs: big.NewRat(3, 2), Against: parse(t, "x"), Budget: 40}
+	benchmarks, err := audit.ParseFPCore(t.Context(), "", "(FPCore (x) (- (+ 1 x) 1))", exact.Binary64)
+	require.NoError(t, err)
+	var group sync.WaitGroup
+	worst := make([]float64, 4)
+	for i := range worst {
+		group.Go(func() {
+			r, err := audit.Run(t.Context(), f, ranges, opts)
+			if i%2 == 1 {
+				r, err = benchmarks[0].Run(t.Context(), ranges, opts)
+			}
+			if assert.NoError(t, err) {
+				worst[i], r.Worst.Inputs[0] = r.Worst.Inputs[0], -1
+			}
+		})
+	}
+	group.Wait()
+	assert.Equal(t, slices.Repeat(worst[:1], len(worst)), worst)
+	assert.Equal(t, "3/2 x=0:1", opts.MaxULPs.String()+" "+ranges[0])
+}
+
 func TestALongGridKeepsASample(t *testing.T) {
 	r := run(t, "1/k + if(k == 39999, (2^60 + 1) - 2^60, 0)", "k=1..40000", audit.Options{RemedyPoints: 50})
 	assert.Equal(t, int64(1), r.Failures)
@@ -252,6 +277,7 @@ func TestCancellation(t *testing.T) {
 
 func TestFiguresShowOnlyTrueDigits(t *testing.T) {
 	assert.Equal(t, "1.23e5", audit.Figure{Value: exact.FromInt64(123456)}.String())
+	assert.NotPanics(t, func() { audit.Figure{Value: exact.FromInt64(7)}.Text(-1) })
 	assert.Equal(t, "1200", audit.Figure{Value: exact.FromInt64(1200)}.String())
 	exacttest.Check(t, func(t *rapid.T) {
 		x := rapid.Float64Range(1e-9, 1e9).Draw(t, "x")

@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -47,6 +48,7 @@ type Blame struct {
 	// LocalULPs is the operation's own error: its result on correctly rounded
 	// true operands, against its true result. It is nil for a Branch, and for an
 	// Overflow or Underflow, which are correctly rounded and do their harm later.
+	// It is also nil where that result is subnormal, since ulps then hide the loss.
 	LocalULPs *Figure
 }
 
@@ -113,7 +115,9 @@ func (s *subject) blame(c *shadow.Culprit) *Blame {
 	for _, index := range c.Indexes {
 		b.Indexes = append(b.Indexes, index.String())
 	}
-	if u, ok := s.Format.ULPs(c.Local, c.Truth); ok && b.Cause != Branch && b.Cause != Overflow && b.Cause != Underflow {
+	sign, _ := c.Truth.Sign()
+	tiny := sign != 0 && math.Abs(c.Truth.Approx()) < shadow.LeastNormal(s.Format)
+	if u, ok := s.Format.ULPs(c.Local, c.Truth); ok && !tiny && b.Cause != Branch && b.Cause != Overflow && b.Cause != Underflow {
 		b.LocalULPs = new(figureOf(u))
 	}
 	if span.Source == nil {

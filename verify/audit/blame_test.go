@@ -54,6 +54,7 @@ func TestBlame(t *testing.T) {
 			assert.Equal(t, string(c.cause)+": "+c.source, string(r.Blame.Cause)+": "+r.Blame.Source, c.text)
 		}
 	}
+	assert.Nil(t, run(t, "(1 - cos(x))/x^2", "x=1e-200", audit.Options{}).Blame.LocalULPs)
 	assert.Nil(t, run(t, "2*x + 1", "x=3", audit.Options{}).Blame)
 }
 

@@ -43,6 +43,26 @@ func ExampleFindFrontier() {
 	// Output: overflow at n = 171
 }
 
+func ExampleParseFPCore() {
+	ctx := context.Background()
+	const file = `(FPCore (x) :name "roots" :pre (<= 1 x 1e15) (- (sqrt (+ x 1)) (sqrt x)))
+		(FPCore (x y) :name "swap" (array y x))`
+	benchmarks, err := audit.ParseFPCore(ctx, "two.fpcore", file, exact.Binary64)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, b := range benchmarks {
+		if report, err := b.Run(ctx, nil, audit.Options{Budget: 50}); err != nil {
+			fmt.Println(b.Name(), "is skipped:", err)
+		} else {
+			fmt.Println(b.Name(), "has", report.Blame.Cause)
+		}
+	}
+	// Output:
+	// roots has cancellation
+	// swap is skipped: two.fpcore:2:30: unsupported: arrays (array)
+}
+
 func ExampleExportFPCore() {
 	ctx := context.Background()
 	f, err := catalog.Library().Parse(ctx, "sum(k = 1..n, x^k/k!)")

@@ -122,12 +122,15 @@ func (b Benchmark) Run(ctx context.Context, ranges []string, opts Options) (*Rep
 // ranges returns the given ranges, and then the benchmark's own for the other arguments.
 func (b Benchmark) ranges(ctx context.Context, texts []string) (ranges []*ast.Range, err error) {
 	for _, text := range texts {
-		// FPCore allows names, such as x*, that the language does not.
 		name, values, _ := strings.Cut(text, "=")
 		if name = strings.TrimSpace(name); !slices.Contains(b.core.Def.Params, name) {
 			return nil, fmt.Errorf("%q has no argument named %s; it has %s", b.Name(), name, strings.Join(b.core.Def.Params, ", "))
 		}
-		r, err := ast.ParseRange(ctx, &ast.Source{Text: "x=" + values}, nil)
+		// FPCore allows names, such as x*, that the language does not.
+		if _, err := ast.ParseRange(ctx, &ast.Source{Text: name + "=0"}, nil); err != nil {
+			text = "x=" + values
+		}
+		r, err := ast.ParseRange(ctx, &ast.Source{Text: text}, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/audit"
+	"github.com/exactcheck/exactcheck/verify/formula"
 )
 
 func runFPCore(ctx context.Context, text, ranges string, opts audit.Options) (*audit.Report, error) {
@@ -98,6 +99,14 @@ func TestFPCoreAgainstARewrite(t *testing.T) {
 	assert.Equal(t, "proved for all real x, within the precondition", string(r.Against.Sameness)+" for "+r.Against.Scope)
 	assert.Zero(t, r.Against.Failures)
 	assert.NotZero(t, r.Failures)
+
+	r, err = runFPCore(t.Context(), "(FPCore (n y) (* n (+ y y)))", "n=1..3 y=0:1:3", audit.Options{Against: parse(t, "2*n*y")})
+	require.NoError(t, err)
+	assert.Equal(t, "n=1..3 and all real y from 0 to 1", r.Against.Scope)
+	_, err = runFPCore(t.Context(), "(FPCore (y) y)", "y=1:", audit.Options{})
+	if placed, ok := errors.AsType[*formula.Error](err); assert.True(t, ok) {
+		assert.Contains(t, placed.Excerpt(), "y=1:")
+	}
 }
 
 func TestFPCoreSkipsNameTheConstruct(t *testing.T) {
@@ -152,6 +161,7 @@ func FuzzFPCore(f *testing.F) {
 		f.Add(text)
 	}
 	f.Add(`(FPCore f (x y) :name "a" :pre (let ([z 1]) (< z (fabs x) 2)) :example ([x 1] [y 2]) (while* (< i 3) ([i 0 (+ i 1)] [y y (fma y x 1)]) (! :a b y)))`)
+	f.Add(`(FPCore g (a) :precision binary32 (digits 3 -1 2)) (FPCore ((! :a b x)) :pre (!= 0 (if (== x 1 x) 1 2) x) (let* ([y (g x)] [y (pow y 1/2)]) (cast (- y))))`)
 	f.Fuzz(func(t *testing.T, text string) {
 		ctx := exact.WithLimits(t.Context(), exact.Limits{Recursion: 200, Terms: 2000, Bits: 1 << 12, Precision: 512})
 		if r, err := runFPCore(ctx, text, "", audit.Options{Budget: 4}); err == nil {
@@ -246,7 +256,7 @@ func TestExportRefusals(t *testing.T) {
 		{"binom(x, 2)", "", "FPCore has no binom"},
 		{"integrate(t = 0..x, t)", "", "no integrals"},
 	} {
-		_, err := audit.ExportFPCore(exact.WithLimits(t.Context(), exact.Limits{Source: 1 << 16}), parse(t, c[0]), strings.Fields(c[1]), exact.Binary64)
+		_, err := audit.ExportFPCore(exact.WithLimits(t.Context(), exact.Limits{Source: 1 << 16, Nesting: 200}), parse(t, c[0]), strings.Fields(c[1]), exact.Binary64)
 		assert.ErrorContains(t, err, c[2], c[0])
 	}
 }

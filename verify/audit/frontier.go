@@ -14,7 +14,8 @@ import (
 // A Frontier says at which size a formula breaks, on the points that were tried.
 // Other points may break it sooner.
 type Frontier struct {
-	// Name is the input that is taken for the size.
+	// Name is the input that is taken for the size: n if that runs over several
+	// integers, or else the first that does.
 	Name string
 	// FirstFailure is the least size with an error above the limit, or nil.
 	FirstFailure *int64

@@ -47,7 +47,7 @@ func fatal(err error) error {
 // endless makes a while loop that passes the limit on calls a matter of one point.
 func (s *subject) endless(err error) error {
 	if limit, ok := errors.AsType[*exact.LimitError](err); ok && s.iterates && limit.Limit == exact.LimitRecursion {
-		return exact.Undecided(fmt.Sprintf("the while loop does not end within %d steps (--max-recursion)", limit.Max))
+		return exact.Undecided(fmt.Sprintf("the while loop does not end within a recursion depth of %d (--max-recursion)", limit.Max))
 	}
 	return err
 }

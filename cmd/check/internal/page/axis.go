@@ -14,7 +14,9 @@ type axis struct {
 	index    int
 	distinct []float64 // in order; at least two
 	// least, if not 0, is the least size other than 0, and makes the scale logarithmic.
-	least    float64
+	least float64
+	// vast squeezes the powers of ten that are far from 1, to leave room for everyday numbers.
+	vast     bool
 	from, to float64 // the ends, after the scale
 }
 
@@ -40,7 +42,7 @@ func newAxis(e *Errors, index int) (axis, bool) {
 		}
 	}
 	if 5*small > 2*len(a.distinct) && most/1000 >= least || math.IsInf(hi-lo, 0) {
-		a.least = least
+		a.least, a.vast = least, log10(most)-log10(least) > 60 && least < 1e9 && most > 1e-9
 	}
 	a.from, a.to = a.scale(lo), a.scale(hi)
 	return a, a.from < a.to
@@ -57,21 +59,41 @@ func (a axis) scale(x float64) float64 {
 	if a.least == 0 || x == 0 {
 		return x
 	}
-	return math.Copysign(log10(math.Abs(x))-log10(a.least)+0.5, x)
+	return math.Copysign(a.order(math.Abs(x))-a.order(a.least)+0.5, x)
+}
+
+func (a axis) order(size float64) float64 {
+	if a.vast {
+		return math.Asinh(log10(size) / 4)
+	}
+	return log10(size)
 }
 
 func (a axis) at(x float64) float64 { return (a.scale(x) - a.from) / (a.to - a.from) }
+
+// halfLetter is half the width of a letter in a label, as a share of the axis.
+const halfLetter = 0.012
 
 // Ticks makes an axis a plot.Ticker.
 func (a axis) Ticks(_, _ float64) (ticks []plot.Tick) {
 	lo, hi := a.distinct[0], a.distinct[len(a.distinct)-1]
 	add := func(x float64) {
-		crowded := slices.ContainsFunc(ticks, func(t plot.Tick) bool { return math.Abs(t.Value-a.at(x)) < 0.11 })
+		label := strconv.FormatFloat(x, 'g', 6, 64)
+		crowded := slices.ContainsFunc(ticks, func(t plot.Tick) bool {
+			return math.Abs(t.Value-a.at(x)) < max(0.11, halfLetter*float64(len(label)+len(t.Label)+2))
+		})
 		if lo <= x && x <= hi && !crowded {
-			ticks = append(ticks, plot.Tick{Value: a.at(x), Label: strconv.FormatFloat(x, 'g', 6, 64)})
+			ticks = append(ticks, plot.Tick{Value: a.at(x), Label: label})
 		}
 	}
 	switch size := max(-lo, hi); {
+	case a.vast:
+		for _, x := range []float64{0, 1, 1e-10, 1e10, 1e-100, 1e100, 1e-300, 1e300, 1e-30, 1e30, 1e-3, 1e3} {
+			if x == 0 || x >= a.least {
+				add(x)
+				add(-x)
+			}
+		}
 	case a.least > 0:
 		add(0)
 		step := roundStep((a.to - a.from) / 6)

@@ -69,4 +69,5 @@ func TestScales(t *testing.T) {
 	assert.Equal(t, []string{"0", "0.2", "0.4", "0.6", "0.8", "1"}, labels(0, 0.5, 1))
 	assert.Equal(t, []string{"1", "2", "3"}, labels(1, 2, 3))
 	assert.Equal(t, []string{"1", "10", "100", "1000", "10000"}, labels(1, 10, 100, 1000, 10000))
+	assert.Equal(t, []string{"0", "1", "1e-10", "1e-100", "1e-30", "0.001", "1000"}, labels(0, 1e-300, 1e-200, 1e-100, 1, 1000))
 }

@@ -13,7 +13,8 @@ import (
 // Export returns x as an FPCore with the same float program. An input with one
 // value is fixed at it; any other range becomes part of the precondition.
 func Export(ctx context.Context, x ast.Expr, params []string, ranges []*ast.Range, format exact.Format) (string, error) {
-	w := &writer{ctx: ctx, limits: exact.LimitsFrom(ctx), format: format, taken: map[string]bool{}}
+	limits := exact.LimitsFrom(ctx)
+	w := &writer{ctx: ctx, limits: limits, steps: limits.Source / bytesPerStep, format: format, taken: map[string]bool{}}
 	env, args := scope{}, []string{}
 	for _, name := range params {
 		w.taken[name] = true

@@ -22,6 +22,9 @@ type term struct {
 	float bool        // it is known, and the float program has it without error
 }
 
+// bytesPerStep is what a step counts for against the limit on source, even if it is worked out and writes nothing.
+const bytesPerStep = 8
+
 type scope map[string]term
 
 // A writer inlines calls and unrolls sums. It works out a constant only where
@@ -32,7 +35,7 @@ type writer struct {
 	format exact.Format
 	taken  map[string]bool
 	names  int
-	steps  int64
+	steps  int64 // those left
 	depth  int64
 	err    error
 }
@@ -59,6 +62,9 @@ func (w *writer) sized(text string) term {
 }
 
 func (w *writer) list(head string, items ...term) term {
+	if w.err != nil {
+		return w.fail(w.err)
+	}
 	parts := []string{head}
 	for _, item := range items {
 		parts = append(parts, item.text)
@@ -106,7 +112,7 @@ func (w *writer) fold(t term, f func(e *eval.Exact, values []exact.Value) (exact
 }
 
 func (w *writer) expr(x ast.Expr, env scope) term {
-	if w.steps++; w.steps > w.limits.Source {
+	if w.steps--; w.steps < 0 {
 		w.fail(w.limits.Exceeded(exact.LimitSource, "the unrolled formula"))
 	}
 	if err := cmp.Or(w.err, w.ctx.Err()); err != nil {
@@ -231,7 +237,7 @@ func (w *writer) loop(x *ast.Loop, env scope) term {
 	if !from.known || !to.known || !okFirst || !okLast || last == math.MaxInt64 {
 		return w.fail(ast.Errorf(x, "unrolling a %s needs limits that are fixed integers; give a value, as in n=10", x.Kind))
 	}
-	if first <= last && uint64(last-first) >= uint64(w.limits.Source-w.steps) {
+	if first <= last && uint64(last-first) >= uint64(max(w.steps, 0)) {
 		return w.fail(ast.At(x, w.limits.Exceeded(exact.LimitSource, "the unrolled formula")))
 	}
 	head, total := "+", w.literal(exact.Value{})
@@ -246,7 +252,7 @@ func (w *writer) loop(x *ast.Loop, env scope) term {
 		switch t := w.expr(x.Body, env); {
 		case i == first:
 			total = t
-		case count == 0 && total.known && t.known:
+		case count == 0 && total.float && t.float:
 			total = w.binary(&ast.Binary{Op: operators[head]}, total, t)
 		default:
 			rest.WriteString("\n" + t.text + ")")
