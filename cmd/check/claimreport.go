@@ -39,6 +39,13 @@ const (
 	expectRefuted expectation = "refuted"
 )
 
+func expectationOf(claim *formula.Claim) expectation {
+	if claim.ExpectRefuted() {
+		return expectRefuted
+	}
+	return expectHolds
+}
+
 type claimReport struct {
 	Name           string            `json:"name,omitempty"`
 	Claim          string            `json:"claim"`
@@ -73,13 +80,11 @@ type stepReport struct {
 
 func (a *app) claimReport(claim *formula.Claim, result *verify.Result, flags *claimFlags) claimReport {
 	r := claimReport{
-		Name: claim.Name(), Claim: claim.String(), Verdict: result.Verdict, Expected: expectHolds,
+		Name: claim.Name(), Claim: claim.String(), Verdict: result.Verdict, Expected: expectationOf(claim),
 		Scope: result.Scope, Reason: result.Reason, Steps: stepReports(result.Steps, flags.latex),
 		claim: claim, result: result, status: claimStatus(claim, result, flags.requireProof),
 	}
-	if r.AsExpected = r.status == statusOK; claim.ExpectRefuted() {
-		r.Expected = expectRefuted
-	}
+	r.AsExpected = r.status == statusOK
 	if result.Residual.Plain != "" {
 		r.Residual = &result.Residual.Plain
 	}

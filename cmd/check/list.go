@@ -12,10 +12,11 @@ import (
 )
 
 type listEntry struct {
-	Name    string   `json:"name"`
-	Params  []string `json:"params,omitempty"`
-	Summary string   `json:"summary"`
-	File    string   `json:"file,omitempty"`
+	Name     string      `json:"name"`
+	Params   []string    `json:"params,omitempty"`
+	Summary  string      `json:"summary"`
+	File     string      `json:"file,omitempty"`
+	Expected expectation `json:"expected,omitempty"`
 }
 
 type listResult struct {
@@ -54,13 +55,13 @@ func listOf(library *formula.Library, word string) listResult {
 		}
 	}
 	for _, d := range library.Definitions() {
-		add(&r.Formulas, listEntry{d.Name(), d.Params(), d.Doc().Summary(), d.File()})
+		add(&r.Formulas, listEntry{Name: d.Name(), Params: d.Params(), Summary: d.Doc().Summary(), File: d.File()})
 	}
 	for _, f := range formula.Builtins() {
 		add(&r.Builtins, listEntry{Name: f.Name, Params: f.Params, Summary: f.Doc})
 	}
 	for _, c := range library.Claims() {
-		add(&r.Claims, listEntry{Name: c.Name(), Summary: c.Doc().Summary(), File: c.File()})
+		add(&r.Claims, listEntry{Name: c.Name(), Summary: c.Doc().Summary(), File: c.File(), Expected: expectationOf(c)})
 	}
 	return r
 }
@@ -80,12 +81,19 @@ func (r listResult) text(w io.Writer) {
 				fmt.Fprintln(w, heading)
 				last = heading
 			}
-			fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("  %-40s %s", signature(e.Name, e.Params), e.Summary), " "))
+			const width = 40
+			head := signature(e.Name, e.Params)
+			if len(head) > width && e.Summary != "" {
+				fmt.Fprintln(w, " ", head)
+				head = ""
+			}
+			fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("  %-*s %s", width, head, e.Summary), " "))
 		}
 	}
 	section("Formulas", r.Formulas)
 	section("Built-in functions", r.Builtins)
 	section("Claims", r.Claims)
+	fmt.Fprintln(w, "\n'check show NAME' describes one of these, and 'check list WORD' searches them.")
 }
 
 func signature(name string, params []string) string {

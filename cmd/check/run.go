@@ -20,6 +20,8 @@ import (
 type runResult struct {
 	Claims  []claimReport `json:"claims"`
 	Float64 []breakdown   `json:"float64"`
+
+	wholeCatalogue bool
 }
 
 func runCommand(a *app) *cobra.Command {
@@ -33,7 +35,7 @@ comment has an "Audit:" line, also find the size at which float64 stops being tr
   check run model.check --require-proof --junit report.xml`,
 	}
 	flags := addClaimFlags(cmd.Flags())
-	only := cmd.Flags().StringSlice("only", nil, "run only the claims and audits with this `NAME`, in which * matches anything")
+	only := cmd.Flags().StringSlice("only", nil, "run only the claims and audits with this `NAME`, in which * matches anything (repeatable)")
 	junitFile := cmd.Flags().String("junit", "", "write a JUnit report to `FILE`")
 	htmlFile := cmd.Flags().String("html", "", htmlUsage)
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
@@ -48,6 +50,7 @@ comment has an "Audit:" line, also find the size at which float64 stops being tr
 		if err != nil {
 			return err
 		}
+		result.wholeCatalogue = len(a.files)+len(*only) == 0
 		if err := emit(a, result, result.text); err != nil {
 			return err
 		}

@@ -8,6 +8,13 @@ import (
 	"github.com/exactcheck/exactcheck/verify"
 )
 
+const catalogueGuide = `A claim that is refuted as expected is an error or misprint in a paper. To look closer:
+  check show omer_theorem2_as_printed
+  check prove omer_theorem2_as_printed
+  check audit irwinhall_pdf n=1..60 x=0:n:20
+
+`
+
 func (r runResult) text(w io.Writer) {
 	r.writeClaims(w)
 	writeBreakdowns(w, r.Float64)
@@ -17,6 +24,9 @@ func (r runResult) text(w io.Writer) {
 			c.text(w)
 			fmt.Fprintln(w)
 		}
+	}
+	if r.wholeCatalogue {
+		fmt.Fprint(w, catalogueGuide)
 	}
 	fmt.Fprintln(w, r.summary())
 }
@@ -49,7 +59,6 @@ func (r claimReport) brief() string {
 		text = r.Reason
 	case r.Verdict == verify.Proved:
 		text, _, _ = strings.Cut(r.Scope, "; ") // the ranges; the rest is the claim's own domain
-		text = strings.TrimSuffix(text, ", within the laws' domains")
 	case len(r.Counterexample) > 0:
 		text = "at " + r.result.Counterexample.Inputs.String()
 	case r.Verdict == verify.Refuted && r.Left != "":
