@@ -136,8 +136,19 @@ func (x Ball) ends(prec uint) (lo, hi dyadic) {
 	return x.mid.addDown(minusRad, work), x.mid.neg().addDown(minusRad, work).neg()
 }
 
+// Ends returns the two ends of x as exact balls, rounded outwards to 64 bits more
+// than prec or than the midpoint has. The ends of a ball that is not finite are that ball.
+func (x Ball) Ends(prec uint) (lo, hi Ball) {
+	if x.state != finite || x.rad.isZero() {
+		return x, x
+	}
+	lo.mid, hi.mid = x.ends(prec)
+	return lo, hi
+}
+
 // Lower returns an exact ball that is at most every number in x. It is the left
-// end of x, rounded down if the radius is below 2^-(2^20) of the midpoint or the other way round.
+// end of x, rounded down if the radius is below 2^-(2^20) of the midpoint or the other
+// way round. So it can be far longer than the midpoint, which [Ball.Ends] avoids.
 func (x Ball) Lower() Ball {
 	if x.state != finite || x.rad.isZero() {
 		return x

@@ -66,6 +66,11 @@ func TestBallOperationsContainTheTrueResult(t *testing.T) {
 		prec, n := rapid.UintRange(0, 200).Draw(t, "prec"), rapid.Int64Range(-9, 9).Draw(t, "n")
 		for _, a := range corners(x) {
 			requireInside(t, a, x.Ball.Round(prec))
+			lo, hi := x.Ball.Ends(prec)
+			require.True(t, lo.IsExact() && hi.IsExact())
+			left, _ := ends(lo)
+			right, _ := ends(hi)
+			require.True(t, left.Cmp(a) <= 0 && a.Cmp(right) <= 0)
 			requireInside(t, a, x.Ball.Union(y.Ball, prec))
 			requireInside(t, a, y.Ball.Union(x.Ball, prec))
 			requireInside(t, new(big.Rat).Neg(a), x.Ball.Neg())
@@ -99,6 +104,22 @@ func TestSqrtContainsTheRoot(t *testing.T) {
 			lo, hi := ends(root)
 			require.True(t, lo.Sign() <= 0 || ratPow(lo, 2).Cmp(least) <= 0)
 			require.GreaterOrEqual(t, ratPow(hi, 2).Cmp(most), 0)
+		}
+	})
+}
+
+func TestSqrtTellsSquaresFromTheirNeighbours(t *testing.T) {
+	exacttest.Check(t, func(t *rapid.T) {
+		root := new(big.Int).SetBytes(rapid.SliceOfN(rapid.SampledFrom([]byte{0, 1, 0x5a, 0xff}), 0, 90).Draw(t, "root"))
+		root.Add(root, big.NewInt(2))
+		prec := uint(root.BitLen())
+		for offset := int64(-1); offset <= 1; offset++ {
+			square := new(big.Int).Mul(root, root)
+			got := exact.BallFromInt(square.Add(square, big.NewInt(offset))).Sqrt(prec)
+			require.Equal(t, offset == 0, got.IsExact())
+			lo, hi := ends(got)
+			want := new(big.Rat).SetInt(square)
+			require.True(t, lo.Mul(lo, lo).Cmp(want) <= 0 && want.Cmp(hi.Mul(hi, hi)) <= 0)
 		}
 	})
 }

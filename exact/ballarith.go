@@ -1,6 +1,9 @@
 package exact
 
-import "math/big"
+import (
+	"math"
+	"math/big"
+)
 
 // Round returns a ball of prec bits that contains x.
 func (x Ball) Round(prec uint) Ball {
@@ -164,13 +167,33 @@ func (x Ball) Sqrt(prec uint) Ball {
 	shift += (x.mid.e - shift) & 1
 	square := new(big.Int).Lsh(x.mid.m, uint(shift))
 	// The integer square root s has s ≤ √square < s + 1.
-	root := dyadic{new(big.Int).Sqrt(square), (x.mid.e - shift) / 2}
+	s, isSquare := integerSqrt(square)
+	root := dyadic{s, (x.mid.e - shift) / 2}
 	// |√(a+α) - √a| = |α| / (√(a+α) + √a) ≤ r/√a.
 	rad := x.rad.div(magBelow(root))
-	if new(big.Int).Mul(root.m, root.m).Cmp(square) != 0 {
+	if !isSquare {
 		rad = rad.add(powerOfTwo(root.e))
 	}
 	return rounded(root, rad, prec)
+}
+
+// integerSqrt returns ⌊√n⌋, and whether its square is n. It takes one step of
+// Newton's method from the root of the upper half of n, where big.Int.Sqrt takes
+// every step at full length. A step never lands below the root, and this one
+// lands within a unit or two of it.
+func integerSqrt(n *big.Int) (s *big.Int, isSquare bool) {
+	t := new(big.Int)
+	if n.IsUint64() {
+		s = big.NewInt(int64(math.Sqrt(float64(n.Uint64()))) + 1)
+	} else {
+		k := uint(n.BitLen() / 4)
+		s, _ = integerSqrt(t.Rsh(n, 2*k))
+		s.Rsh(s.Add(s, t.Quo(n, s.Lsh(s, k))), 1)
+	}
+	for t.Mul(s, s).Cmp(n) > 0 {
+		s.Sub(s, bigOne)
+	}
+	return s, t.Cmp(n) == 0
 }
 
 // PowInt returns a ball that contains x^n, with 0^0 = 1. It is indeterminate

@@ -13,7 +13,7 @@ import (
 // indeterminate value or [ErrImprecise].
 //
 // The methods raise the precision until their answer is certain. If the limit
-// on precision comes first they return an *UndecidedError.
+// on precision or on work comes first they return an *UndecidedError.
 type Real func(ctx context.Context, a Arith) (Value, error)
 
 // Real returns x as a number whose every call gives x.
@@ -22,16 +22,35 @@ func (x Value) Real() Real {
 }
 
 // Refine computes r at prec bits, then at twice as many and so on, and returns
-// the first finite value that settled accepts.
+// the first finite value that settled accepts. The attempts after the second may
+// [Spend] an eighth of the limit on terms between them.
 func (r Real) Refine(ctx context.Context, prec uint, settled func(Value) bool) (Value, error) {
 	limits := LimitsFrom(ctx)
-	for prec = max(prec, 16); ; prec *= 2 {
+	var (
+		allowance *search
+		last      Value
+		cause     error
+	)
+	prec = min(max(prec, 16), limits.Precision)
+	for attempt, within := 0, ctx; ; attempt++ {
 		if err := ctx.Err(); err != nil {
 			return Value{}, err
 		}
-		prec = min(prec, limits.Precision)
-		v, err := r(ctx, limits.Arith(prec))
+		if attempt > 0 && prec == limits.Precision {
+			return Value{}, unsettled(last.Ball(prec), prec, cause, "the limit of %d bits of working precision (--max-precision)")
+		}
+		next := prec
+		if attempt > 0 {
+			next += min(prec, limits.Precision-prec)
+		}
+		if attempt == freeAttempts {
+			within, allowance = newSearch(ctx, limits)
+			defer allowance.stop()
+		}
+		v, err := r(within, limits.Arith(next))
 		switch {
+		case allowance.spent() && ctx.Err() == nil:
+			return Value{}, unsettled(last.Ball(prec), prec, cause, "%d bits of working precision, and more would pass the limit on work (--max-terms)")
 		case err != nil && !errors.Is(err, ErrImprecise):
 			return Value{}, err
 		case err != nil:
@@ -41,13 +60,12 @@ func (r Real) Refine(ctx context.Context, prec uint, settled func(Value) bool) (
 		case v.IsFinite() && settled(v):
 			return v, nil
 		}
-		if prec == limits.Precision {
-			return Value{}, outOfPrecision(v.Ball(prec), prec, err)
-		}
+		last, cause, prec = v, err, next
 	}
 }
 
-func outOfPrecision(last Ball, prec uint, cause error) error {
+// unsettled describes the last attempt of a search. limit is a format for its precision.
+func unsettled(last Ball, prec uint, cause error, limit string) error {
 	reason := "the value is not settled"
 	switch {
 	case cause != nil:
@@ -58,10 +76,7 @@ func outOfPrecision(last Ball, prec uint, cause error) error {
 	case last.Accuracy() > int64(prec/2):
 		reason = "the value could not be told from a rounding boundary"
 	}
-	return &UndecidedError{
-		Reason:    fmt.Sprintf("%s at the limit of %d bits of working precision (--max-precision)", reason, prec),
-		Enclosure: last,
-	}
+	return &UndecidedError{Reason: reason + " at " + fmt.Sprintf(limit, prec), Enclosure: last}
 }
 
 // spareBits makes it rare that a first attempt falls just short.

@@ -72,22 +72,13 @@ func mantissaBits(x exact.Ball) uint {
 	return uint(m.BitLen())
 }
 
-// padded returns x with a mantissa of at least prec bits. The ends of a ball are
-// only as precise as its mantissa is long, which is too coarse for 1 ± 2^-1000.
-func padded(x exact.Ball, prec uint) exact.Ball {
-	m, e := x.MantExp()
-	if !x.IsFinite() || x.Accuracy() <= int64(m.BitLen())+rough || x.IsExact() {
-		return x
-	}
-	return exact.BallFromInt(m.Lsh(m, prec)).Ldexp(e - int64(prec)).Widen(x.Rad())
-}
-
-func lowerEnd(x exact.Ball, prec uint) exact.Ball { return padded(x, prec).Lower() }
-func upperEnd(x exact.Ball, prec uint) exact.Ball { return padded(x, prec).Upper() }
+// ends returns the ends of x, with bits to spare for a function that magnifies errors.
+func ends(x exact.Ball, prec uint) (lo, hi exact.Ball) { return x.Ends(prec + 64) }
 
 // monotone encloses a monotone function on x by its values at the ends.
 func monotone(f func(exact.Ball, uint) exact.Ball, x exact.Ball, prec uint) exact.Ball {
-	return hull(f(lowerEnd(x, prec), prec), f(upperEnd(x, prec), prec), prec)
+	lo, hi := ends(x, prec)
+	return hull(f(lo, prec), f(hi, prec), prec)
 }
 
 // hull returns a ball that contains a, b and all between. It is the range of a
@@ -97,7 +88,7 @@ func hull(a, b exact.Ball, prec uint) exact.Ball {
 	if a.Overflowed() != b.Overflowed() {
 		return exact.Indeterminate()
 	}
-	z := padded(a, prec).Union(padded(b, prec), prec)
+	z := a.Union(b, prec)
 	switch {
 	case !z.ContainsZero():
 	case nonnegative(a) && nonnegative(b):

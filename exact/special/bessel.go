@@ -1,6 +1,7 @@
 package special
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sync/atomic"
@@ -45,6 +46,9 @@ func besselK01(ctx context.Context, x exact.Ball, w uint) (k0, k1 exact.Ball, er
 	if xf := x.Approx(); xf < 0.36*float64(w+16) {
 		// K₀ = S - (log(x/2) + γ) I₀ cancels by e^2x, and I₀K₁ + I₁K₀ = 1/x.
 		w += uint(2.9*xf) + guard
+		if err := afford(ctx, besselName, besselCost(seriesLength(xf, w), w), w); err != nil {
+			return k0, k1, err
+		}
 		gamma, err := eulerGamma(ctx, w)
 		if err != nil {
 			return k0, k1, err
@@ -67,16 +71,24 @@ func besselAsymptotic(ctx context.Context, order int64, x exact.Ball, w uint) (e
 	sum, last, err := sumSeries(ctx, besselName, n, mantissaBits(x), w, func(k int64) (p, q exact.Ball) {
 		return integer(4*order*order - (2*k-1)*(2*k-1)), x.MulInt64(8*k, w+64)
 	})
-	return sum.Widen(last.Ldexp(1)).Mul(Pi(w).Div(x.Ldexp(1), w).Sqrt(w), w).Mul(Exp(x.Neg(), w), w), err
+	s := WithContext(ctx)
+	return sum.Widen(last.Ldexp(1)).Mul(s.Pi(w).Div(x.Ldexp(1), w).Sqrt(w), w).Mul(s.Exp(x.Neg(), w), w), cmp.Or(err, ctx.Err())
 }
+
+// seriesLength returns the number of terms that besselSums takes.
+func seriesLength(x float64, w uint) float64 {
+	return max(countTerms(w, false, func(k float64) float64 { return x * x / (4 * k * k) }), 2*x+2)
+}
+
+// besselCost returns the multiplications that n of those terms are worth.
+func besselCost(n float64, w uint) float64 { return n * (2 + min(8, 2000/float64(w))) }
 
 // besselSums returns I₀ = Σ t(k), x·I₁ = Σ 2k·t(k) and S = Σ H(k)·t(k), where
 // t(k) = (x/2)^2k / k!² and H(k) is the harmonic number. Once k > 2x, each of the
 // three series falls by more than half at every step, so its rest is below its last term.
 func besselSums(ctx context.Context, x exact.Ball, w uint) (i0, xi1, s exact.Ball, err error) {
-	xf := x.Approx()
-	n := max(countTerms(w, false, func(k float64) float64 { return xf * xf / (4 * k * k) }), 2*xf+2)
-	if err := afford(ctx, besselName, n*(2+min(8, 2000/float64(w))), w); err != nil {
+	n := seriesLength(x.Approx(), w)
+	if err := withinLimit(ctx, besselName, besselCost(n, w), w); err != nil {
 		return i0, xi1, s, err
 	}
 	w += bitLen(int64(n)) + 2
@@ -97,6 +109,9 @@ var knownEuler atomic.Pointer[exact.Ball]
 // eulerGamma returns γ = S/I₀ - log(x/2) - K₀/I₀, at an x so large that the last
 // term, which is below π e^-2x, is negligible (Brent and McMillan 1980).
 func eulerGamma(ctx context.Context, prec uint) (exact.Ball, error) {
+	if prec > 8192 {
+		exact.Spend(ctx, float64(prec)*float64(prec)/100, 0) // whether or not it is known
+	}
 	if known := knownEuler.Load(); known != nil && known.Accuracy() >= int64(prec) {
 		return known.Round(prec), nil
 	}

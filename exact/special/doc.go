@@ -6,8 +6,8 @@
 // Arguments that may leave the domain give [exact.Indeterminate], and a result
 // above 2^[exact.MaxExp] gives [exact.Overflow].
 //
-// The elementary functions cost a few multiplications at prec bits for each bit
-// in the length of prec: microseconds at 128 bits, and seconds at 2^20. The
-// others take a context. They estimate their work first, and report an
+// The elementary functions take microseconds at 128 bits and seconds at 2^20;
+// [WithContext] gives versions that can be stopped. The others take a context
+// themselves. They estimate their work first, and report an
 // *exact.LimitError if it exceeds the context's limit on terms.
 package special

@@ -14,6 +14,14 @@ func ExampleExp() {
 	// Output: 7.67194470417997907394977430442e-324 true
 }
 
+func ExampleWithContext() {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	y := special.WithContext(ctx).Log(exact.BallFromInt64(3), 1<<20)
+	fmt.Println(y, ctx.Err())
+	// Output: indeterminate context canceled
+}
+
 // An exact.Real raises the precision until the rounding is certain.
 func ExampleChiSqSF() {
 	tail := exact.Real(func(ctx context.Context, a exact.Arith) (exact.Value, error) {

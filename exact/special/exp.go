@@ -25,22 +25,22 @@ func carry(y, slope, x exact.Ball) exact.Ball {
 	return y.Widen(spread).Widen(spread.Ldexp(-12))
 }
 
-// Exp returns e^x.
-func Exp(x exact.Ball, prec uint) exact.Ball {
+// Exp is like the function [Exp].
+func (s Stoppable) Exp(x exact.Ball, prec uint) exact.Ball {
 	switch {
 	case !x.IsFinite():
 		return x
 	case isZero(x):
 		return one
 	case !narrow(x):
-		return monotone(Exp, x, prec)
+		return monotone(s.Exp, x, prec)
 	case x.Magnitude() > 61:
 		if positive(x) {
 			return exact.Overflow()
 		}
 		return powerOfTwo(-2 * exact.MaxExp)
 	}
-	y := expMid(x, width(prec))
+	y := s.expMid(x, width(prec))
 	if !x.IsExact() {
 		y = carry(y, y, x) // e^r - 1 ≤ r(1 + r)
 	}
@@ -48,49 +48,52 @@ func Exp(x exact.Ball, prec uint) exact.Ball {
 }
 
 // expMid returns e to the midpoint of x. The argument's 2 units of error add at most 6.
-func expMid(x exact.Ball, w uint) exact.Ball {
-	ws := newWorkspace()
+func (s Stoppable) expMid(x exact.Ball, w uint) exact.Ball {
+	ws := s.workspace()
 	defer ws.release()
 	if x.Magnitude() <= 0 || equal(x.Abs(), one) {
 		return fromFixed(expTable.at(ws, toFixed(x, w), w).re, kernelError+6, w)
 	}
 	k, r := ln2.reduce(ws, x, 0, w)
+	if r == nil {
+		return exact.Indeterminate()
+	}
 	return fromFixed(expTable.at(ws, r, w).re, kernelError+6, w).Ldexp(k.Int64())
 }
 
-// Expm1 returns e^x - 1.
-func Expm1(x exact.Ball, prec uint) exact.Ball {
+// Expm1 is like the function [Expm1].
+func (s Stoppable) Expm1(x exact.Ball, prec uint) exact.Ball {
 	switch {
 	case !x.IsFinite():
 		return x
 	case negligible(x, prec):
 		return firstTerm(x, prec)
 	case !narrow(x):
-		return monotone(Expm1, x, prec)
+		return monotone(s.Expm1, x, prec)
 	}
-	return Exp(x, prec+leadingZeros(x)+4).Sub(one, prec)
+	return s.Exp(x, prec+leadingZeros(x)+4).Sub(one, prec)
 }
 
-// Exp2 returns 2^x.
-func Exp2(x exact.Ball, prec uint) exact.Ball {
+// Exp2 is like the function [Exp2].
+func (s Stoppable) Exp2(x exact.Ball, prec uint) exact.Ball {
 	if n, ok := asInt64(x); ok {
 		return powerOfTwo(n)
 	}
 	w := width(prec) + uint(min(max(x.Magnitude(), 0), 64))
-	return Exp(x.Mul(ln2.ball(w), w), prec)
+	return s.Exp(x.Mul(ln2.ball(s, w), w), prec)
 }
 
-// Log returns the natural logarithm of x > 0.
-func Log(x exact.Ball, prec uint) exact.Ball {
+// Log is like the function [Log].
+func (s Stoppable) Log(x exact.Ball, prec uint) exact.Ball {
 	switch {
 	case !x.IsFinite():
 		return x
 	case !positive(x):
 		return exact.Indeterminate()
 	case x.Accuracy() < narrowBits:
-		return monotone(Log, x, prec)
+		return monotone(s.Log, x, prec)
 	}
-	y := logMid(x.Mid(), prec)
+	y := s.logMid(x.Mid(), prec)
 	if !x.IsExact() {
 		y = y.Widen(x.Rad().Div(x, rough)) // the derivative is 1/x
 	}
@@ -98,7 +101,7 @@ func Log(x exact.Ball, prec uint) exact.Ball {
 }
 
 // logMid returns the logarithm of an exact x > 0.
-func logMid(x exact.Ball, prec uint) exact.Ball {
+func (s Stoppable) logMid(x exact.Ball, prec uint) exact.Ball {
 	w := width(prec)
 	m, e := x.MantExp()
 	k := e + int64(m.BitLen()) // x/2^k is in [1/2, 1)
@@ -109,38 +112,42 @@ func logMid(x exact.Ball, prec uint) exact.Ball {
 		}
 		k, w = 0, w+leadingZeros(d)
 	}
-	ws := newWorkspace()
+	ws := s.workspace()
 	defer ws.release()
 	// Cutting x costs 2 units, and k·log 2 another 3.
 	y := ws.log(shift(m, m, e-k+int64(w)), w)
-	if k != 0 {
+	if k != 0 && y != nil {
 		extra := bitLen(k)
-		y.Add(y, ws.mul(m, ln2.fixed(ws.int(), w+extra), big.NewInt(k), extra))
+		log2 := ln2.fixed(s, ws.int(), w+extra)
+		if log2 == nil {
+			return exact.Indeterminate()
+		}
+		y.Add(y, ws.mul(m, log2, big.NewInt(k), extra))
 	}
 	return fromFixed(y, kernelError+5, w)
 }
 
-// Log1p returns log(1 + x) for x > -1.
-func Log1p(x exact.Ball, prec uint) exact.Ball {
+// Log1p is like the function [Log1p].
+func (s Stoppable) Log1p(x exact.Ball, prec uint) exact.Ball {
 	switch {
 	case !x.IsFinite():
 		return x
 	case negligible(x, prec):
 		return firstTerm(x, prec)
 	}
-	return Log(x.Add(one, width(prec)+leadingZeros(x)), prec)
+	return s.Log(x.Add(one, width(prec)+leadingZeros(x)), prec)
 }
 
-// Log2 returns the logarithm of x > 0 to base 2.
-func Log2(x exact.Ball, prec uint) exact.Ball {
+// Log2 is like the function [Log2].
+func (s Stoppable) Log2(x exact.Ball, prec uint) exact.Ball {
 	if m, e := x.MantExp(); x.IsExact() && m.Sign() > 0 && uint(m.BitLen()) == m.TrailingZeroBits()+1 {
 		return integer(e + int64(m.TrailingZeroBits()))
 	}
-	return Log(x, prec+guard).Div(ln2.ball(prec+guard), prec)
+	return s.Log(x, prec+guard).Div(ln2.ball(s, prec+guard), prec)
 }
 
-// Log10 returns the logarithm of x > 0 to base 10.
-func Log10(x exact.Ball, prec uint) exact.Ball {
+// Log10 is like the function [Log10].
+func (s Stoppable) Log10(x exact.Ball, prec uint) exact.Ball {
 	ten := integer(10)
 	if m, e := x.MantExp(); x.IsExact() && m.Sign() > 0 {
 		// 10^n has n factors of two.
@@ -148,12 +155,11 @@ func Log10(x exact.Ball, prec uint) exact.Ball {
 			return integer(n)
 		}
 	}
-	return Log(x, prec+guard).Div(Log(ten, prec+guard), prec)
+	return s.Log(x, prec+guard).Div(s.Log(ten, prec+guard), prec)
 }
 
-// Pow returns x^y for x > 0. It also takes any x if y is exactly an integer
-// below 2^62, and x ≥ 0 if y > 0.
-func Pow(x, y exact.Ball, prec uint) exact.Ball {
+// Pow is like the function [Pow].
+func (s Stoppable) Pow(x, y exact.Ball, prec uint) exact.Ball {
 	n, isInt := asInt64(y)
 	switch {
 	case !x.IsFinite() || !y.IsFinite():
@@ -163,28 +169,29 @@ func Pow(x, y exact.Ball, prec uint) exact.Ball {
 	case isZero(x) && positive(y):
 		return zero
 	case !positive(x) && nonnegative(x) && positive(y):
-		return hull(zero, upTo(Pow(x.Upper(), y, rough)), prec)
+		return hull(zero, upTo(s.Pow(x.Upper(), y, rough)), prec)
 	case equal(y, half) && x.Accuracy() >= narrowBits:
+		s.spend(4, prec)
 		return x.Sqrt(prec)
 	}
 	// The exponential loses as many bits as y·log x has before the point. With
 	// more than 64 of them it is out of range anyway.
 	w := prec + 4 + uint(min(max(y.Magnitude()+int64(bitLen(x.Magnitude())), 0), 64))
-	return Exp(y.Mul(Log(x, w), w), prec)
+	return s.Exp(y.Mul(s.Log(x, w), w), prec)
 }
 
-// Cbrt returns the real cube root of x.
-func Cbrt(x exact.Ball, prec uint) exact.Ball {
+// Cbrt is like the function [Cbrt].
+func (s Stoppable) Cbrt(x exact.Ball, prec uint) exact.Ball {
 	switch {
 	case !x.IsFinite() || isZero(x):
 		return x
 	case x.Accuracy() < narrowBits:
-		return monotone(Cbrt, x, prec)
+		return monotone(s.Cbrt, x, prec)
 	case negative(x):
-		return Cbrt(x.Neg(), prec).Neg()
+		return s.Cbrt(x.Neg(), prec).Neg()
 	}
 	w, k := width(prec), x.Magnitude()/3
-	root := Exp(Log(x.Ldexp(-3*k), w).DivInt64(3, w), w).Ldexp(k)
+	root := s.Exp(s.Log(x.Ldexp(-3*k), w).DivInt64(3, w), w).Ldexp(k)
 	if short := mantissaBits(x)/3 + 2; x.IsExact() && short <= prec+2 {
 		// An exact root has few bits, so cutting the upper end finds it.
 		if r := root.Upper().Round(short).Mid(); equal(r.PowInt(3, 3*short), x) {

@@ -13,8 +13,10 @@ import (
 // exact, and its result is within kernelError units of the truth.
 const kernelError = 2
 
-// A workspace lends integers, so that the kernels need not allocate.
+// A workspace lends integers, so that the kernels need not allocate. A kernel
+// returns nil if the work has been stopped.
 type workspace struct {
+	Stoppable
 	ints []*big.Int
 	used int
 	tmp  big.Int
@@ -22,11 +24,15 @@ type workspace struct {
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
-func newWorkspace() *workspace { return workspaces.Get().(*workspace) }
+func (s Stoppable) workspace() *workspace {
+	ws := workspaces.Get().(*workspace)
+	ws.Stoppable = s
+	return ws
+}
 
 // release ends the life of every integer that ws has lent.
 func (ws *workspace) release() {
-	ws.used = 0
+	ws.used, ws.Stoppable = 0, unstopped
 	workspaces.Put(ws)
 }
 
@@ -68,8 +74,11 @@ func toFixed(x exact.Ball, w uint) *big.Int {
 	return shift(m, m, e+int64(w))
 }
 
-// fromFixed returns the ball (n ± units)·2^-w.
+// fromFixed returns the ball (n ± units)·2^-w, which is indeterminate if n is nil.
 func fromFixed(n *big.Int, units int64, w uint) exact.Ball {
+	if n == nil {
+		return exact.Indeterminate()
+	}
 	return exact.BallFromInt(n).Widen(integer(units)).Ldexp(-int64(w))
 }
 

@@ -1,6 +1,7 @@
 package special
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -11,25 +12,25 @@ import (
 
 // Gamma returns Γ(x). It is indeterminate if x may be 0 or a negative integer.
 func Gamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
-	w := width(prec)
+	s, w := WithContext(ctx), width(prec)
 	if !x.IsFinite() {
 		return x, nil
 	}
 	if !positive(x) {
 		// Γ(x) = π / (sin(πx) Γ(1-x)), through the logarithm so that it can underflow.
-		sin := sinPi(x, w)
+		sin := s.sinPi(x, w)
 		if sin.ContainsZero() {
-			return exact.Indeterminate(), nil
+			return exact.Indeterminate(), ctx.Err()
 		}
 		w += growth(x)
 		l, err := logGamma(ctx, one.Sub(x, w), w)
-		return Exp(l.Neg(), w).Mul(Pi(w).Div(sin, w), prec), err
+		return s.Exp(l.Neg(), w).Mul(s.Pi(w).Div(sin, w), prec), cmp.Or(err, ctx.Err())
 	}
 	if twice, ok := asInt64(x.Ldexp(1)); ok && twice <= mostHalves(prec) {
-		return gammaOfHalf(twice, prec), ctx.Err()
+		return s.gammaOfHalf(twice, prec), ctx.Err()
 	}
 	l, err := logGamma(ctx, x, w+growth(x))
-	return Exp(l, prec), err
+	return s.Exp(l, prec), cmp.Or(err, ctx.Err())
 }
 
 // growth bounds the bits before the point in log Γ(x), as far as Γ(x) is in range.
@@ -40,16 +41,17 @@ func growth(x exact.Ball) uint {
 
 // LogGamma returns log |Γ(x)|. It is indeterminate if x may be 0 or a negative integer.
 func LogGamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
+	s := WithContext(ctx)
 	f := func(w uint) (exact.Ball, error) {
 		if positive(x) {
 			return logGamma(ctx, x, w)
 		}
-		sin := sinPi(x, w)
+		sin := s.sinPi(x, w)
 		if sin.ContainsZero() {
-			return exact.Indeterminate(), nil
+			return exact.Indeterminate(), ctx.Err()
 		}
 		l, err := logGamma(ctx, one.Sub(x, w), w)
-		return Log(Pi(w).Div(sin.Abs(), w), w).Sub(l, w), err
+		return s.Log(s.Pi(w).Div(sin.Abs(), w), w).Sub(l, w), cmp.Or(err, ctx.Err())
 	}
 	switch {
 	case !x.IsFinite():
@@ -62,14 +64,14 @@ func LogGamma(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) 
 }
 
 // sinPi returns sin(πx), taking the nearest integer from x first.
-func sinPi(x exact.Ball, prec uint) exact.Ball {
+func (s Stoppable) sinPi(x exact.Ball, prec uint) exact.Ball {
 	m, e := x.MantExp()
 	if e >= 0 {
 		return Sin(zero.Widen(x.Rad()).Mul(Pi(rough), rough), prec)
 	}
 	n := shift(m, m, e+1)
 	n.Rsh(n.Add(n, big.NewInt(1)), 1)
-	sin := Sin(x.Sub(exact.BallFromInt(n), prec).Mul(Pi(prec), prec), prec)
+	sin := s.Sin(x.Sub(exact.BallFromInt(n), prec).Mul(s.Pi(prec), prec), prec)
 	if n.Bit(0) == 1 {
 		return sin.Neg()
 	}
@@ -78,6 +80,7 @@ func sinPi(x exact.Ball, prec uint) exact.Ball {
 
 // logGamma returns log Γ(x) for x > 0, with an error near 2^-w·max(1, |log Γ(x)|).
 func logGamma(ctx context.Context, x exact.Ball, w uint) (exact.Ball, error) {
+	s := WithContext(ctx)
 	switch {
 	case equal(x, one) || equal(x, two):
 		return zero, nil
@@ -92,7 +95,7 @@ func logGamma(ctx context.Context, x exact.Ball, w uint) (exact.Ball, error) {
 		return y, err
 	}
 	if twice, ok := asInt64(x.Ldexp(1)); ok && twice <= mostHalves(w) {
-		return Log(gammaOfHalf(twice, w+guard), w), ctx.Err()
+		return s.Log(s.gammaOfHalf(twice, w+guard), w), ctx.Err()
 	}
 	// Γ(x) = Γ(x + n) / (x (x+1) … (x+n-1)), with x + n large enough for Stirling's series.
 	w += 2 * bitLen(int64(w))
@@ -124,12 +127,12 @@ func logGamma(ctx context.Context, x exact.Ball, w uint) (exact.Ball, error) {
 func mostHalves(prec uint) int64 { return 2*int64(min(prec, 1<<14)) + 256 }
 
 // gammaOfHalf returns Γ(n/2) for n ≥ 1. For n = 2k+1 it is √π (2k)! / (4^k k!).
-func gammaOfHalf(n int64, prec uint) exact.Ball {
+func (s Stoppable) gammaOfHalf(n int64, prec uint) exact.Ball {
 	k := n / 2
 	if n%2 == 0 {
 		return exact.BallFromInt(new(big.Int).MulRange(1, k-1)).Round(prec)
 	}
-	return exact.BallFromInt(new(big.Int).MulRange(k+1, 2*k)).Ldexp(-2*k).Mul(Pi(prec+2).Sqrt(prec+2), prec)
+	return exact.BallFromInt(new(big.Int).MulRange(k+1, 2*k)).Ldexp(-2*k).Mul(s.Pi(prec+2).Sqrt(prec+2), prec)
 }
 
 // stirling returns (z - 1/2) log z - z + log(2π)/2 + Σ B(2k) / (2k (2k-1) z^(2k-1)).
@@ -168,7 +171,7 @@ func tangentNumbers(ctx context.Context, n int) ([]exact.Ball, error) {
 		return *known, nil
 	}
 	n += n/8 + 16
-	if err := afford(ctx, "Bernoulli numbers", float64(n)*float64(n)*float64(n)/2000, 0); err != nil {
+	if err := withinLimit(ctx, "Bernoulli numbers", float64(n)*float64(n)*float64(n)/2000, 0); err != nil {
 		return nil, err
 	}
 	t := make([]big.Int, n)

@@ -8,7 +8,8 @@ func odd(x exact.Ball, prec uint, f func(x exact.Ball, w uint) exact.Ball) exact
 	case !x.IsFinite() || isZero(x):
 		return x
 	case !narrow(x) || x.Accuracy() < narrowBits:
-		y := hull(odd(lowerEnd(x, prec), prec, f), odd(upperEnd(x, prec), prec, f), prec)
+		lo, hi := ends(x, prec)
+		y := hull(odd(lo, prec, f), odd(hi, prec, f), prec)
 		if y.Overflowed() && x.ContainsZero() {
 			return exact.Indeterminate()
 		}
@@ -19,48 +20,48 @@ func odd(x exact.Ball, prec uint, f func(x exact.Ball, w uint) exact.Ball) exact
 	return f(x, width(prec)).Round(prec)
 }
 
-// Sinh returns the hyperbolic sine of x.
-func Sinh(x exact.Ball, prec uint) exact.Ball {
+// Sinh is like the function [Sinh].
+func (s Stoppable) Sinh(x exact.Ball, prec uint) exact.Ball {
 	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
-		u := Expm1(x, w)
+		u := s.Expm1(x, w)
 		return u.Add(u.Div(u.Add(one, w), w), w).Ldexp(-1)
 	})
 }
 
-// Cosh returns the hyperbolic cosine of x.
-func Cosh(x exact.Ball, prec uint) exact.Ball {
+// Cosh is like the function [Cosh].
+func (s Stoppable) Cosh(x exact.Ball, prec uint) exact.Ball {
 	if x.IsFinite() && !narrow(x) {
-		y := monotone(Cosh, x, prec)
+		y := monotone(s.Cosh, x, prec)
 		if x.ContainsZero() {
 			y = hull(y, one, prec)
 		}
 		return y
 	}
-	e := Exp(x.Abs(), prec+guard)
+	e := s.Exp(x.Abs(), prec+guard)
 	return e.Add(one.Div(e, prec+guard), prec).Ldexp(-1)
 }
 
-// Tanh returns the hyperbolic tangent of x.
-func Tanh(x exact.Ball, prec uint) exact.Ball {
+// Tanh is like the function [Tanh].
+func (s Stoppable) Tanh(x exact.Ball, prec uint) exact.Ball {
 	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
 		if x.Magnitude() > 60 {
 			return one.Widen(powerOfTwo(-exact.MaxExp))
 		}
-		u := Expm1(x.Ldexp(1).Neg(), w)
+		u := s.Expm1(x.Ldexp(1).Neg(), w)
 		return u.Neg().Div(u.Add(two, w), w)
 	})
 }
 
-// Asinh returns the inverse hyperbolic sine of x.
-func Asinh(x exact.Ball, prec uint) exact.Ball {
+// Asinh is like the function [Asinh].
+func (s Stoppable) Asinh(x exact.Ball, prec uint) exact.Ball {
 	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
 		// x + √(1 + x²) - 1 = x + x²/(1 + √(1 + x²)).
-		return Log1p(x.Add(x.Mul(x.Div(Hypot(x, one, w).Add(one, w), w), w), w), w)
+		return s.Log1p(x.Add(x.Mul(x.Div(Hypot(x, one, w).Add(one, w), w), w), w), w)
 	})
 }
 
-// Acosh returns the inverse hyperbolic cosine of x ≥ 1.
-func Acosh(x exact.Ball, prec uint) exact.Ball {
+// Acosh is like the function [Acosh].
+func (s Stoppable) Acosh(x exact.Ball, prec uint) exact.Ball {
 	w := width(prec)
 	d := x.Sub(one, w)
 	switch {
@@ -69,17 +70,17 @@ func Acosh(x exact.Ball, prec uint) exact.Ball {
 	case x.Lower().Less(one):
 		return exact.Indeterminate()
 	case d.Accuracy() < narrowBits:
-		return monotone(Acosh, x, prec)
+		return monotone(s.Acosh, x, prec)
 	}
-	return Log1p(d.Add(d.Sqrt(w).Mul(x.Add(one, w).Sqrt(w), w), w), prec)
+	return s.Log1p(d.Add(d.Sqrt(w).Mul(x.Add(one, w).Sqrt(w), w), w), prec)
 }
 
-// Atanh returns the inverse hyperbolic tangent of x, for |x| < 1.
-func Atanh(x exact.Ball, prec uint) exact.Ball {
+// Atanh is like the function [Atanh].
+func (s Stoppable) Atanh(x exact.Ball, prec uint) exact.Ball {
 	return odd(x, prec, func(x exact.Ball, w uint) exact.Ball {
 		if !x.Less(one) {
 			return exact.Indeterminate()
 		}
-		return Log1p(x.Ldexp(1).Div(one.Sub(x, w), w), w).Ldexp(-1)
+		return s.Log1p(x.Ldexp(1).Div(one.Sub(x, w), w), w).Ldexp(-1)
 	})
 }

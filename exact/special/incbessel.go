@@ -76,7 +76,8 @@ func (f besselIntegrand) integral(ctx context.Context, a, b exact.Ball) (exact.B
 			}
 			next := f.step(y, end)
 			work += 10 * float64(f.w)
-			if err := afford(ctx, "the incomplete Bessel integral", work, f.w); err != nil {
+			exact.Spend(ctx, 10*float64(f.w), f.w)
+			if err := withinLimit(ctx, "the incomplete Bessel integral", work, f.w); err != nil {
 				return sum, err
 			}
 			if equal(next, y) || !sum.IsFinite() {

@@ -56,7 +56,7 @@ func Erf(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
 	case !x.IsFinite():
 		return x, nil
 	case negligible(x, prec):
-		return firstTerm(x, prec+guard).Ldexp(1).Div(Pi(prec+guard).Sqrt(prec+guard), prec), nil
+		return firstTerm(x, prec+guard).Ldexp(1).Div(WithContext(ctx).Pi(prec+guard).Sqrt(prec+guard), prec), ctx.Err()
 	case !x.IsExact():
 		return function(Erf).atEnds(ctx, x, prec)
 	}
@@ -95,11 +95,13 @@ func (t tail) of(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, e
 	case a.IsExact() && x.IsExact():
 		return sharpen(prec, func(w uint) (exact.Ball, error) { return t.at(ctx, a, x, w) })
 	}
-	y, err := t.of(ctx, upperEnd(a, prec), lowerEnd(x, prec), prec)
+	aLo, aHi := ends(a, prec)
+	xLo, xHi := ends(x, prec)
+	y, err := t.of(ctx, aHi, xLo, prec)
 	if err != nil {
 		return y, err
 	}
-	z, err := t.of(ctx, lowerEnd(a, prec), upperEnd(x, prec), prec)
+	z, err := t.of(ctx, aLo, xHi, prec)
 	return hull(y, z, prec), err
 }
 
@@ -139,7 +141,11 @@ func (t tail) at(ctx context.Context, a, x exact.Ball, w uint) (exact.Ball, erro
 func gammaFactor(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, error) {
 	w := prec + max(growth(a)+bitLen(x.Magnitude()), growth(x))
 	l, err := logGamma(ctx, a, w)
-	return Exp(a.Mul(Log(x, w), w).Sub(x, w).Sub(l, w), prec), err
+	if err != nil {
+		return l, err
+	}
+	s := WithContext(ctx)
+	return s.Exp(a.Mul(s.Log(x, w), w).Sub(x, w).Sub(l, w), prec), ctx.Err()
 }
 
 // lowerSeries returns P over gammaFactor: Σ x^k / (a (a+1) … (a+k)). After n

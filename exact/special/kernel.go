@@ -3,6 +3,7 @@ package special
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -53,7 +54,7 @@ func (t *table) entry(ws *workspace, slot *atomic.Pointer[pair], j int64, scale,
 func (t *table) at(ws *workspace, x *big.Int, w uint) pair {
 	switch {
 	case w > burstWidth:
-		return t.byBursts(x, w)
+		return t.byBursts(ws.Stoppable, x, w)
 	case w > tableWidth || w < 2*stepBits:
 		return t.byHalving(ws, x, w)
 	}
@@ -117,26 +118,35 @@ func (z pair) drop(n uint) pair {
 
 // byBursts works in ball arithmetic, and repeats with more guard bits unless the
 // radii come out below one unit.
-func (t *table) byBursts(x *big.Int, w uint) pair {
+func (t *table) byBursts(stop Stoppable, x *big.Int, w uint) pair {
 	const halvings = 8
+	// A piece costs about as much as 12 multiplications, or 36 for both parts of cis x.
+	cost := 12 * float64(bits.Len(max(uint(x.BitLen())-x.TrailingZeroBits(), 16)/16)+1)
+	if t.imaginary {
+		cost *= 3
+	}
+	stop.spend(cost, w)
 	for prec := w + 64; ; prec += 64 {
 		re, im := one, zero
 		mul := func(c, s exact.Ball) {
 			re, im = re.Mul(c, prec).Sub(im.Mul(s, prec), prec), re.Mul(s, prec).Add(im.Mul(c, prec), prec)
 		}
 		rest := new(big.Int).Abs(x)
-		for length := uint(16); rest.Sign() != 0; length *= 2 {
+		for length := uint(16); rest.Sign() != 0 && re.IsFinite(); length *= 2 {
 			cut := w - min(length, w)
 			head := new(big.Int).Rsh(rest, cut)
 			piece := exact.BallFromInt(head).MulInt64(int64(x.Sign()), prec).Ldexp(int64(cut) - int64(w) - halvings)
 			rest.Sub(rest, head.Lsh(head, cut))
 			if square := piece.Mul(piece, prec).Neg(); t.imaginary {
-				mul(powerSeries(square, cosRatio, prec), powerSeries(square, sinRatio, prec).Mul(piece, prec))
+				mul(stop.powerSeries(square, cosRatio, prec), stop.powerSeries(square, sinRatio, prec).Mul(piece, prec))
 			} else {
-				mul(powerSeries(piece, expRatio, prec), zero)
+				mul(stop.powerSeries(piece, expRatio, prec), zero)
 			}
 		}
 		for range halvings {
+			if stop.stopped() {
+				return pair{}
+			}
 			mul(re, im)
 		}
 		if max(re.Rad().Magnitude(), im.Rad().Magnitude()) <= -int64(w) {
@@ -147,9 +157,9 @@ func (t *table) byBursts(x *big.Int, w uint) pair {
 
 // powerSeries returns 1 + c₁x + c₂x² + … for |x| < 1/2. The terms left out total
 // less than twice the first.
-func powerSeries(x exact.Ball, r ratio, prec uint) exact.Ball {
+func (s Stoppable) powerSeries(x exact.Ball, r ratio, prec uint) exact.Ball {
 	n := r.terms(uint(min(-x.Magnitude(), int64(prec))), prec)
-	sum, _ := hypergeometric(int64(n), prec, func(k int64) (p, q exact.Ball) {
+	sum, _ := s.hypergeometric(int64(n), prec, func(k int64) (p, q exact.Ball) {
 		num, den := r(uint64(k))
 		return x.MulInt64(int64(num), prec), integer(int64(den))
 	})
@@ -163,6 +173,9 @@ func (ws *workspace) seed(x *big.Int, w uint, approx func(float64) float64, kern
 	if w > tableWidth {
 		short := w / 8
 		y := kernel(ws.int().Rsh(x, w-short), short)
+		if y == nil {
+			return nil
+		}
 		return y.Lsh(y, w-short)
 	}
 	f := float64(shift(ws.int(), x, 28-int64(w)).Int64()) / (1 << 28)
@@ -176,7 +189,13 @@ func (ws *workspace) log(x *big.Int, w uint) *big.Int {
 	wide := w + inner
 	x = ws.int().Lsh(x, inner)
 	y := ws.seed(x, wide, math.Log, ws.log)
+	if y == nil {
+		return nil
+	}
 	e := expTable.at(ws, y, wide).re
+	if e == nil {
+		return nil
+	}
 	t := ws.int().Sub(x, e)
 	t = ws.oddSeries(ws.div(t, t, e.Add(e, x), wide), 1, atanRatio, wide)
 	return y.Rsh(y.Add(y, t.Lsh(t, 1)), inner)
@@ -189,7 +208,13 @@ func (ws *workspace) atan(x *big.Int, w uint) *big.Int {
 	wide := w + inner
 	x = ws.int().Lsh(x, inner)
 	y := ws.seed(x, wide, math.Atan, ws.atan)
+	if y == nil {
+		return nil
+	}
 	z := cisTable.at(ws, y, wide)
+	if z.re == nil {
+		return nil
+	}
 	num, den := ws.mul(ws.int(), x, z.re, wide), ws.mul(ws.int(), x, z.im, wide)
 	t := ws.div(num, num.Sub(num, z.im), den.Add(den, z.re), wide)
 	return y.Rsh(y.Add(y, ws.oddSeries(t, -1, atanRatio, wide)), inner)

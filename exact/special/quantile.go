@@ -1,6 +1,7 @@
 package special
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -42,15 +43,16 @@ func (t tail) inverse(ctx context.Context, a, p exact.Ball, prec uint) (exact.Ba
 		return exact.Indeterminate(), exact.Undecided("the shape is too small for a quantile to be found")
 	}
 	// The quantile rises with a, and with the lower tail's probability.
-	least, most := lowerEnd(p, prec), upperEnd(p, prec)
+	aLo, aHi := ends(a, prec)
+	least, most := ends(p, prec)
 	if t == upperTail {
 		least, most = most, least
 	}
-	x, err := t.inverse(ctx, lowerEnd(a, prec), least, prec)
+	x, err := t.inverse(ctx, aLo, least, prec)
 	if err != nil {
 		return x, err
 	}
-	y, err := t.inverse(ctx, upperEnd(a, prec), most, prec)
+	y, err := t.inverse(ctx, aHi, most, prec)
 	return hull(x, y, prec), err
 }
 
@@ -69,7 +71,7 @@ func (t tail) solve(ctx context.Context, a, p exact.Ball, prec uint) (exact.Ball
 		if move, slope, err = t.newtonStep(ctx, a, x, p.Mid(), w); err != nil {
 			break
 		}
-		x = x.Mul(Exp(move, w), w)
+		x = x.Mul(WithContext(ctx).Exp(move, w), w)
 		if !positive(x) {
 			break
 		}
@@ -85,22 +87,20 @@ func (t tail) solve(ctx context.Context, a, p exact.Ball, prec uint) (exact.Ball
 			return root.Round(prec), nil
 		}
 	}
-	if err == nil {
-		err = exact.Undecided("the quantile could not be bracketed")
-	}
-	return exact.Indeterminate(), err
+	return exact.Indeterminate(), cmp.Or(err, ctx.Err(), exact.Undecided("the quantile could not be bracketed"))
 }
 
 // firstGuess returns a point beyond the root, from Chernoff's bounds and from
 // P(a, x) ≤ x^a / Γ(a+1).
 func (t tail) firstGuess(ctx context.Context, a, p exact.Ball, w uint) (exact.Ball, error) {
-	surprise := Log(p, w).Neg()
+	s := WithContext(ctx)
+	surprise := s.Log(p, w).Neg()
 	spread := a.Mul(surprise, w).Ldexp(1).Sqrt(w)
 	if t == upperTail {
 		return a.Add(spread, w).Add(surprise, w).Mid(), nil
 	}
 	l, err := logGamma(ctx, a.Add(one, w), w)
-	x := Exp(l.Sub(surprise, w).Div(a, w), w)
+	x := s.Exp(l.Sub(surprise, w).Div(a, w), w)
 	if y := a.Sub(spread, w); x.Less(y) {
 		x = y
 	}
@@ -117,16 +117,17 @@ func (t tail) newtonStep(ctx context.Context, a, x, p exact.Ball, w uint) (move,
 	if slope = slope.Div(y, w); t == upperTail {
 		slope = slope.Neg()
 	}
-	return Log(p.Div(y, w), w).Div(slope, w).Mid(), slope, err
+	return WithContext(ctx).Log(p.Div(y, w), w).Div(slope, w).Mid(), slope, err
 }
 
 // brackets reports whether the tail passes all of p between the ends of x.
 func (t tail) brackets(ctx context.Context, a, x, p exact.Ball, w uint) (bool, error) {
-	below, err := t.of(ctx, a, lowerEnd(x, w), w)
+	lo, hi := ends(x, w) // exactly, since the radius is above 2^-w of the midpoint
+	below, err := t.of(ctx, a, lo, w)
 	if err != nil {
 		return false, err
 	}
-	above, err := t.of(ctx, a, upperEnd(x, w), w)
+	above, err := t.of(ctx, a, hi, w)
 	if t == upperTail {
 		below, above = above, below
 	}

@@ -225,6 +225,41 @@ func TestLongWorkIsRefused(t *testing.T) {
 	}
 }
 
+// A countdown is a context that ends when it has been asked often enough.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Wherever the work is stopped, the result is indeterminate or right, and no cache is spoilt.
+func TestStoppedWork(t *testing.T) {
+	const prec = 13000
+	x := number(t, "7/3", prec)
+	for name, f := range map[string]func(special.Stoppable, ball, uint) ball{
+		"exp": special.Stoppable.Exp, "log": special.Stoppable.Log, "tan": special.Stoppable.Tan,
+		"atan": special.Stoppable.Atan, "cbrt": special.Stoppable.Cbrt, "exp2": special.Stoppable.Exp2,
+	} {
+		var results []ball
+		for asks := 0; asks < 5000; asks = 5*asks + 1 {
+			results = append(results, f(special.WithContext(&countdown{t.Context(), asks}), x, prec))
+		}
+		assert.False(t, results[0].IsFinite(), name)
+		want := f(special.Stoppable{}, x, prec)
+		require.Greater(t, want.Accuracy(), int64(prec-8), name)
+		for _, got := range results {
+			assert.True(t, got.Overlaps(want), name)
+		}
+	}
+	assert.False(t, special.WithContext(&countdown{t.Context(), 100}).Pi(1<<26).IsFinite())
+}
+
 func TestCachesServeManyGoroutines(t *testing.T) {
 	var wg sync.WaitGroup
 	for i := range int64(8) {

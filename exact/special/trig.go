@@ -6,38 +6,38 @@ import "github.com/exactcheck/exactcheck/exact"
 // an argument. A larger argument gives [-1, 1] until the precision is raised.
 const maxReduction = 1 << 16
 
-// Sin returns the sine of x.
-func Sin(x exact.Ball, prec uint) exact.Ball {
-	sin, _ := SinCos(x, prec)
+// Sin is like the function [Sin].
+func (s Stoppable) Sin(x exact.Ball, prec uint) exact.Ball {
+	sin, _ := s.SinCos(x, prec)
 	return sin
 }
 
-// Cos returns the cosine of x.
-func Cos(x exact.Ball, prec uint) exact.Ball {
-	_, cos := SinCos(x, prec)
+// Cos is like the function [Cos].
+func (s Stoppable) Cos(x exact.Ball, prec uint) exact.Ball {
+	_, cos := s.SinCos(x, prec)
 	return cos
 }
 
-// Tan returns the tangent of x.
-func Tan(x exact.Ball, prec uint) exact.Ball {
-	sin, cos := SinCos(x, prec+4)
+// Tan is like the function [Tan].
+func (s Stoppable) Tan(x exact.Ball, prec uint) exact.Ball {
+	sin, cos := s.SinCos(x, prec+4)
 	if x.IsFinite() && !narrow(x) && !cos.ContainsZero() {
-		return monotone(Tan, x, prec)
+		return monotone(s.Tan, x, prec)
 	}
 	return sin.Div(cos, prec)
 }
 
-// SinCos returns the sine and cosine of x, for the price of one.
-func SinCos(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+// SinCos is like the function [SinCos].
+func (s Stoppable) SinCos(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 	switch {
 	case !x.IsFinite():
 		return x, x
 	case x.Magnitude() > int64(prec)+maxReduction || x.Rad().Magnitude() > 2:
 		return unitBall, unitBall
 	case !narrow(x):
-		return sinCosWide(x, prec)
+		return s.sinCosWide(x, prec)
 	}
-	sin, cos = sinCosMid(x.Mid(), prec, -x.Rad().Magnitude())
+	sin, cos = s.sinCosMid(x.Mid(), prec, -x.Rad().Magnitude())
 	if !x.IsExact() {
 		// Within r of the midpoint, each derivative is within r of its value there.
 		r := x.Rad()
@@ -49,15 +49,15 @@ func SinCos(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 // sinCosWide splits x until the pieces are shorter than π. On such a piece a
 // function is monotone if its derivative has one sign at both ends; otherwise it
 // may reach the one extreme towards which it sets out.
-func sinCosWide(x exact.Ball, prec uint) (sin, cos exact.Ball) {
+func (s Stoppable) sinCosWide(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 	if r := x.Rad().Ldexp(-1); r.Magnitude() > -1 {
 		w := uint(max(x.Magnitude(), 0)) + 64
-		s1, c1 := sinCosWide(x.Mid().Sub(r, w).Widen(r), prec)
-		s2, c2 := sinCosWide(x.Mid().Add(r, w).Widen(r), prec)
+		s1, c1 := s.sinCosWide(x.Mid().Sub(r, w).Widen(r), prec)
+		s2, c2 := s.sinCosWide(x.Mid().Add(r, w).Widen(r), prec)
 		return withinUnit(s1.Union(s2, prec)), withinUnit(c1.Union(c2, prec))
 	}
-	s1, c1 := SinCos(x.Lower(), prec)
-	s2, c2 := SinCos(x.Upper(), prec)
+	s1, c1 := s.SinCos(x.Lower(), prec)
+	s2, c2 := s.SinCos(x.Upper(), prec)
 	span := func(a, b, slopeA, slopeB exact.Ball) exact.Ball {
 		z := hull(a, b, prec)
 		if !negative(slopeA) && !positive(slopeB) {
@@ -82,18 +82,21 @@ func withinUnit(x exact.Ball) exact.Ball {
 // sinCosMid takes an exact x. Near a multiple of π/2 it
 // repeats the reduction until the remainder has its own prec bits, or has all
 // that are known of x after the point.
-func sinCosMid(x exact.Ball, prec uint, known int64) (sin, cos exact.Ball) {
+func (s Stoppable) sinCosMid(x exact.Ball, prec uint, known int64) (sin, cos exact.Ball) {
 	if negligible(x, prec) {
 		return firstTerm(x, prec), one.Widen(x.Mul(x, rough))
 	}
-	ws := newWorkspace()
+	ws := s.workspace()
 	defer ws.release()
 	need := width(prec)
 	w := need + leadingZeros(x) + 4
 	k, r := pi.reduce(ws, x, 1, w)
-	for uint(r.BitLen()) < need-4 && int64(w) < known+guard {
+	for r != nil && uint(r.BitLen()) < need-4 && int64(w) < known+guard {
 		w += max(need-uint(r.BitLen()), w/4)
 		k, r = pi.reduce(ws, x, 1, w)
+	}
+	if r == nil {
+		return exact.Indeterminate(), exact.Indeterminate()
 	}
 	z := cisTable.at(ws, r, w)
 	sin, cos = fromFixed(z.im, kernelError+2, w), fromFixed(z.re, kernelError+2, w)
@@ -106,63 +109,62 @@ func sinCosMid(x exact.Ball, prec uint, known int64) (sin, cos exact.Ball) {
 	return sin, cos
 }
 
-// Atan returns the arctangent of x.
-func Atan(x exact.Ball, prec uint) exact.Ball {
+// Atan is like the function [Atan].
+func (s Stoppable) Atan(x exact.Ball, prec uint) exact.Ball {
 	switch {
 	case !x.IsFinite():
 		return x
 	case negligible(x, prec):
 		return firstTerm(x, prec)
 	case !narrow(x) && x.Accuracy() < narrowBits:
-		return monotone(Atan, x, prec)
+		return monotone(s.Atan, x, prec)
 	}
 	w := width(prec)
 	if x.Magnitude() > 0 && one.Less(x.Abs()) {
-		quarter := Pi(w).Ldexp(-1)
+		quarter := s.Pi(w).Ldexp(-1)
 		if negative(x) {
 			quarter = quarter.Neg()
 		}
-		return quarter.Sub(atanSmall(one.Div(x, w), w), prec)
+		return quarter.Sub(s.atanSmall(one.Div(x, w), w), prec)
 	}
-	return atanSmall(x, w+leadingZeros(x)).Round(prec)
+	return s.atanSmall(x, w+leadingZeros(x)).Round(prec)
 }
 
 // atanSmall takes a narrow x with |x| ≤ 9/8. The derivative is at most 1.
-func atanSmall(x exact.Ball, w uint) exact.Ball {
-	ws := newWorkspace()
+func (s Stoppable) atanSmall(x exact.Ball, w uint) exact.Ball {
+	ws := s.workspace()
 	defer ws.release()
 	return fromFixed(ws.atan(toFixed(x, w), w), kernelError+1, w).Widen(x.Rad())
 }
 
-// Atan2 returns the angle of the point (x, y), in (-π, π]. It is indeterminate
-// if the point may be the origin.
-func Atan2(y, x exact.Ball, prec uint) exact.Ball {
+// Atan2 is like the function [Atan2].
+func (s Stoppable) Atan2(y, x exact.Ball, prec uint) exact.Ball {
 	w := prec + guard
 	switch {
 	case !x.IsFinite() || !y.IsFinite():
 		return x.Add(y, prec)
 	case positive(x) && (y.ContainsZero() || x.Magnitude() >= y.Magnitude()):
-		return Atan(y.Div(x, w), prec)
+		return s.Atan(y.Div(x, w), prec)
 	case negative(y):
-		return Atan2(y.Neg(), x, prec).Neg()
+		return s.Atan2(y.Neg(), x, prec).Neg()
 	case positive(y) && y.Magnitude() >= x.Magnitude() || positive(y) && x.ContainsZero():
-		return Pi(w).Ldexp(-1).Sub(Atan(x.Div(y, w), w), prec)
+		return s.Pi(w).Ldexp(-1).Sub(s.Atan(x.Div(y, w), w), prec)
 	case !negative(x):
 		return exact.Indeterminate()
 	case nonnegative(y):
-		return Pi(w).Add(Atan(y.Div(x, w), w), prec)
+		return s.Pi(w).Add(s.Atan(y.Div(x, w), w), prec)
 	}
-	return zero.Widen(Pi(rough)) // across the cut
+	return zero.Widen(s.Pi(rough)) // across the cut
 }
 
-// Asin returns the arcsine of x, for |x| ≤ 1.
-func Asin(x exact.Ball, prec uint) exact.Ball {
-	return onUnitInterval(x, prec, Asin, func(c exact.Ball) exact.Ball { return Atan2(x, c, prec) })
+// Asin is like the function [Asin].
+func (s Stoppable) Asin(x exact.Ball, prec uint) exact.Ball {
+	return onUnitInterval(x, prec, s.Asin, func(c exact.Ball) exact.Ball { return s.Atan2(x, c, prec) })
 }
 
-// Acos returns the arccosine of x, for |x| ≤ 1.
-func Acos(x exact.Ball, prec uint) exact.Ball {
-	return onUnitInterval(x, prec, Acos, func(c exact.Ball) exact.Ball { return Atan2(c, x, prec) })
+// Acos is like the function [Acos].
+func (s Stoppable) Acos(x exact.Ball, prec uint) exact.Ball {
+	return onUnitInterval(x, prec, s.Acos, func(c exact.Ball) exact.Ball { return s.Atan2(c, x, prec) })
 }
 
 // onUnitInterval computes the monotone function f from √(1 - x²).

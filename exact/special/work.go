@@ -1,24 +1,28 @@
 package special
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/internal/cost"
 )
 
-// afford refuses work of about n multiplications at prec bits if it would pass
-// the limit on terms. A term is reckoned at ten nanoseconds, so that the default
-// limit allows some ten seconds.
+// afford announces work of about n multiplications at prec bits, and refuses it
+// if it would pass the limit on terms.
 func afford(ctx context.Context, name string, n float64, prec uint) error {
+	exact.Spend(ctx, n, prec)
+	return withinLimit(ctx, name, n, prec)
+}
+
+// withinLimit is afford without the announcement, for work that a cache may spare:
+// what [exact.Real.Refine] settles must not depend on what was computed before.
+func withinLimit(ctx context.Context, name string, n float64, prec uint) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	limits := exact.LimitsFrom(ctx)
-	words := float64(prec / 64)
-	if each := 30 + math.Floor(words*math.Sqrt(words)/2); !(n*each <= float64(limits.Terms)) {
+	if limits := exact.LimitsFrom(ctx); !(n*cost.Multiplication(prec) <= float64(limits.Terms)) {
 		return limits.Exceeded(exact.LimitTerms, fmt.Sprintf("the work for %s at %d bits", name, prec))
 	}
 	return nil
@@ -51,11 +55,12 @@ type function func(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, er
 
 // atEnds encloses f, which is monotone on x, by its values at the ends.
 func (f function) atEnds(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
-	lo, err := f(ctx, lowerEnd(x, prec), prec)
+	left, right := ends(x, prec)
+	lo, err := f(ctx, left, prec)
 	if err != nil {
 		return lo, err
 	}
-	hi, err := f(ctx, upperEnd(x, prec), prec)
+	hi, err := f(ctx, right, prec)
 	return hull(lo, hi, prec), err
 }
 
@@ -80,14 +85,9 @@ func countTerms(w uint, asymptotic bool, ratio func(k float64) float64) float64 
 func sumSeries(ctx context.Context, name string, n float64, size, w uint, step func(k int64) (p, q exact.Ball)) (sum, last exact.Ball, err error) {
 	// Binary splitting spares short factors most of the full-length products.
 	share := min(1, float64(16*(size+64))/float64(w))
-	if err := cmp.Or(afford(ctx, name, 6*n*share, w), afford(ctx, name, 6*n, min(w, 256))); err != nil {
+	if err := afford(ctx, name, 6*n*max(share, cost.Multiplication(min(w, 256))/cost.Multiplication(w)), w); err != nil {
 		return exact.Indeterminate(), exact.Indeterminate(), err
 	}
-	sum, last = hypergeometric(int64(n), w+bitLen(int64(n))+4, func(k int64) (p, q exact.Ball) {
-		if k%16 == 0 && ctx.Err() != nil {
-			return exact.Indeterminate(), one
-		}
-		return step(k)
-	})
+	sum, last = WithContext(ctx).hypergeometric(int64(n), w+bitLen(int64(n))+4, step)
 	return sum, last, ctx.Err()
 }

@@ -128,7 +128,7 @@ func integerBinom(ctx context.Context, a exact.Arith, n, k *big.Int) (exact.Valu
 			return one, err
 		}
 	}
-	return exact.FromBall(special.Exp(logs[0].Sub(logs[1], prec).Sub(logs[2], prec), a.Prec)), nil
+	return exact.FromBall(special.WithContext(ctx).Exp(logs[0].Sub(logs[1], prec).Sub(logs[2], prec), a.Prec)), ctx.Err()
 }
 
 func ieeeFact(args []float64) float64 {

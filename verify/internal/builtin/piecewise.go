@@ -7,12 +7,20 @@ import (
 	"github.com/exactcheck/exactcheck/exact"
 )
 
-func floor(_ context.Context, _ exact.Arith, args []exact.Value) (exact.Value, error) {
-	return args[0].Floor(), nil
+func floor(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+	n := args[0].Floor()
+	switch {
+	case n.IsRational() || !a.WantExact:
+		return n, nil
+	case n.Ball(0).Magnitude() > a.ExactBits:
+		return n, exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact integer part")
+	}
+	return unknown()
 }
 
-func ceil(_ context.Context, _ exact.Arith, args []exact.Value) (exact.Value, error) {
-	return args[0].Neg().Floor().Neg(), nil
+func ceil(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+	n, err := floor(ctx, a, []exact.Value{args[0].Neg()})
+	return n.Neg(), err
 }
 
 func abs(_ context.Context, _ exact.Arith, args []exact.Value) (exact.Value, error) {
@@ -25,6 +33,8 @@ func extreme(side int) Eval {
 		best := args[0]
 		for _, x := range args[1:] {
 			switch sign, known := x.Cmp(best); {
+			case !known && a.WantExact && (x.IsRational() || best.IsRational()):
+				return unknown()
 			case !known:
 				// The result is one of the two.
 				best = exact.FromBall(best.Ball(a.Prec).Union(x.Ball(a.Prec), a.Prec))

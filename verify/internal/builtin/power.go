@@ -3,7 +3,7 @@ package builtin
 import (
 	"context"
 	"math"
-	"math/big"
+	"math/bits"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/exact/special"
@@ -28,6 +28,9 @@ func power(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 		}
 	}
 	if n, ok := y.Int64(); ok {
+		if !x.IsRational() {
+			exact.Spend(ctx, float64(bits.Len64(uint64(max(n, -n)))), a.Prec)
+		}
 		return staysExact(ctx, a, a.PowInt(x, n), x)
 	}
 	sign, known := x.Sign()
@@ -42,13 +45,16 @@ func power(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 		return one, nil
 	}
 	if q := y.Rat(); q != nil && x.IsRational() && q.Num().IsInt64() && q.Denom().IsInt64() {
-		if root, ok := RationalRoot(x, q.Denom().Int64()); ok {
+		if root, ok := rationalRoot(ctx, x, q.Denom().Int64()); ok {
 			return staysExact(ctx, a, a.PowInt(root, q.Num().Int64()), root)
 		}
 	}
 	// The relative error of x is multiplied by y.
 	prec := a.Prec + 16 + uint(min(max(y.Ball(16).Magnitude(), 0), int64(a.Prec)))
-	v := exact.FromBall(special.Pow(x.Ball(prec), y.Ball(prec), a.Prec))
+	v := exact.FromBall(special.WithContext(ctx).Pow(x.Ball(prec), y.Ball(prec), a.Prec))
+	if err := ctx.Err(); err != nil {
+		return v, err
+	}
 	if y.Int() != nil {
 		return staysExact(ctx, a, v, x)
 	}
@@ -105,58 +111,4 @@ func ieeePos(args []float64) float64 {
 		return math.Pow(args[0], args[1])
 	}
 	return 0
-}
-
-func sqrt(_ context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
-	x := args[0]
-	if sign, _ := x.Sign(); sign < 0 {
-		return x, outside("sqrt", "x >= 0", "x", x)
-	}
-	if root, ok := RationalRoot(x, 2); ok {
-		return root, nil
-	}
-	return exact.FromBall(x.Ball(a.Prec + 8).Sqrt(a.Prec)), nil
-}
-
-// RationalRoot returns the n-th root of x, and whether x is a rational, not
-// negative, whose root is rational too. n must be positive.
-func RationalRoot(x exact.Value, n int64) (exact.Value, bool) {
-	r := x.Rat()
-	if r == nil || r.Sign() < 0 {
-		return x, false
-	}
-	den, ok := integerRoot(r.Denom(), n)
-	if !ok {
-		return x, false
-	}
-	num, ok := integerRoot(r.Num(), n)
-	if !ok {
-		return x, false
-	}
-	return exact.FromFraction(num, den), true
-}
-
-// integerRoot returns the n-th root of x ≥ 0, and whether it is an integer.
-func integerRoot(x *big.Int, n int64) (*big.Int, bool) {
-	size, zeros := int64(x.BitLen()), x.TrailingZeroBits()
-	switch {
-	case size <= 1 || n == 1:
-		return x, true
-	case n >= size || int64(zeros)%n != 0:
-		return nil, false
-	}
-	odd := new(big.Int).Rsh(x, zeros)
-	// A ball a little more precise than the root is long holds at most one integer.
-	prec := uint(int64(odd.BitLen())/n) + 80
-	near := exact.BallFromInt(odd).Round(prec)
-	if n == 2 {
-		near = near.Sqrt(prec)
-	} else {
-		near = special.Pow(near, exact.BallFromInt64(1).DivInt64(n, prec+32), prec)
-	}
-	root := exact.FromBall(near.Mid().Add(exact.BallFromFloat64(0.5), prec).Mid()).Floor().Int()
-	if root == nil || !near.Contains(exact.BallFromInt(root)) || new(big.Int).Exp(root, big.NewInt(n), nil).Cmp(odd) != 0 {
-		return nil, false
-	}
-	return root.Lsh(root, zeros/uint(n)), true
 }

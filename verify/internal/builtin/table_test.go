@@ -29,14 +29,27 @@ func TestRationalValuesStayExact(t *testing.T) {
 		"cbrt(27/8)": "3/2", "cbrt(-0.001)": "-1/10", "gamma(5)": "24", "log2(8)": "3", "log2(1/1024)": "-10",
 		"log10(1e-300)": "-300", "log10(1)": "0", "exp2(-3)": "1/8", "hypot(0.3, 0.4)": "1/2", "exp(0)": "1", "log(1)": "0",
 		"cos(0)": "1", "acos(1)": "0", "lgamma(2)": "0", "chisq_cdf(3, -1)": "0", "chisq_quantile(3, 0)": "0",
+		"sqrt(4/9)": "2/3", "8^(1/3)": "2", "(27/8)^(-2/3)": "4/9", "sin(0)": "0", "floor(sqrt(16))": "4",
+		"cbrt(7^3000)/7^1000": "1", "(6^7000)^(1/7)/6^1000": "1", "max(1, 1 - exp(-200))": "1",
+		"floor(3^200 + pi) - 3^200": "3", "ceil(3^200 + pi) - 3^200": "4",
 	} {
 		got, err := parsed(t, text).At().Rat(t.Context())
 		require.NoError(t, err, text)
 		assert.Equal(t, want, got.RatString(), text)
 	}
-	for _, text := range []string{"cbrt(9)", "log10(200)", "log10(0.3)", "log2(3)", "hypot(1, 1)"} {
+	for _, text := range []string{"cbrt(9)", "log10(200)", "log10(0.3)", "log2(3)", "hypot(1, 1)", "cbrt(7^3000 + 2)", "max(pi, pi)"} {
 		_, err := parsed(t, text).At().Rat(t.Context())
 		assert.ErrorIs(t, err, exact.ErrNotRational, text)
+	}
+}
+
+func TestHiddenZerosRunOutOfWork(t *testing.T) {
+	ctx := exact.WithLimits(t.Context(), exact.Limits{Terms: 2e7})
+	for _, call := range []string{"gamma(1/3)", "exp(1/3)", "sqrt(2)", "pi^9", "erf(1/3)", "besselk(1, 1/3)"} {
+		_, err := parsed(t, call+" - "+call).At().Sign(ctx)
+		var undecided *exact.UndecidedError
+		require.ErrorAs(t, err, &undecided, call)
+		assert.ErrorContains(t, err, "--max-terms", call)
 	}
 }
 

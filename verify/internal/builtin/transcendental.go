@@ -16,9 +16,12 @@ func argument(a exact.Arith, x exact.Value) exact.Ball {
 	return x.Ball(a.Prec + 16 + uint(min(x.Size(), 2200)))
 }
 
-func onBall(f func(exact.Ball, uint) exact.Ball) Eval {
-	return func(_ context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
-		return exact.FromBall(f(argument(a, args[0]), a.Prec)), nil
+// elementary has the elementary functions as its methods.
+type elementary = special.Stoppable
+
+func onBall(f func(elementary, exact.Ball, uint) exact.Ball) Eval {
+	return func(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+		return exact.FromBall(f(special.WithContext(ctx), argument(a, args[0]), a.Prec)), ctx.Err()
 	}
 }
 
@@ -65,26 +68,15 @@ func where(f *Func, conditions ...condition) *Func {
 	return f
 }
 
-func pi(_ context.Context, a exact.Arith, _ []exact.Value) (exact.Value, error) {
-	return exact.FromBall(special.Pi(a.Prec)), nil
-}
-
-func cbrt(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
-	root, ok := RationalRoot(args[0].Abs(), 3)
-	if !ok {
-		return onBall(special.Cbrt)(ctx, a, args)
-	}
-	if sign, _ := args[0].Sign(); sign < 0 {
-		root = root.Neg()
-	}
-	return root, nil
+func pi(ctx context.Context, a exact.Arith, _ []exact.Value) (exact.Value, error) {
+	return exact.FromBall(special.WithContext(ctx).Pi(a.Prec)), ctx.Err()
 }
 
 func exp2(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
 	if args[0].Int() != nil {
 		return power(ctx, a, []exact.Value{exact.FromInt64(2), args[0]})
 	}
-	return onBall(special.Exp2)(ctx, a, args)
+	return onBall(elementary.Exp2)(ctx, a, args)
 }
 
 func log10(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
@@ -99,7 +91,7 @@ func log10(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 			return exact.FromInt64(n), nil
 		}
 	}
-	return onBall(special.Log10)(ctx, a, args)
+	return onBall(elementary.Log10)(ctx, a, args)
 }
 
 func hypot(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
@@ -112,11 +104,11 @@ func hypot(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 	return exact.FromBall(special.Hypot(argument(a, x), argument(a, y), a.Prec)), nil
 }
 
-func atan2(_ context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+func atan2(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
 	if args[0].IsZero() && args[1].IsZero() {
 		return args[0], &exact.DomainError{Func: "atan2", Condition: "x or y other than 0"}
 	}
-	return exact.FromBall(special.Atan2(argument(a, args[0]), argument(a, args[1]), a.Prec)), nil
+	return exact.FromBall(special.WithContext(ctx).Atan2(argument(a, args[0]), argument(a, args[1]), a.Prec)), ctx.Err()
 }
 
 // offPoles refuses 0 and the negative integers.
