@@ -57,7 +57,7 @@ func (r *run) economically(s *survey, share func(prec uint) (exact.Value, error)
 	case errors.Is(err, exact.ErrImprecise):
 		return share(r.Prec + min(s.resolution(), r.Prec))
 	case err == nil && missing > 4:
-		return share(prec + min(uint(missing), r.Prec) + guard/2)
+		return share(prec + min(uint(missing), r.mostExtra(s.piece)) + guard/2)
 	}
 	return v, err
 }

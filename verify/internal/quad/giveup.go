@@ -13,7 +13,7 @@ func (r *run) undefined() error {
 	open := slices.DeleteFunc(slices.Clone(r.pending), func(s *survey) bool { return s.tail || !s.failed })
 	slices.SortFunc(open, func(a, b *survey) int { return a.sequence - b.sequence })
 	for _, s := range open[:min(len(open), 4)] {
-		if err := r.sample(s.piece); errors.As(err, new(*exact.DomainError)) {
+		if err := r.sample(s); errors.As(err, new(*exact.DomainError)) {
 			return err
 		}
 	}
@@ -44,7 +44,7 @@ func (r *run) giveUp(worst *survey) error {
 	switch {
 	case worst.foreign != "":
 		reason = fmt.Sprintf("quadrature has no error bound for %s, with its arguments varying as they do here", worst.foreign)
-	case r.meter.exhausted():
+	case r.outOfWork():
 		reason = fmt.Sprintf("the %s could not be bounded closely enough %s within the limit of %d terms (--max-terms)",
 			what, where, exact.LimitsFrom(r.ctx).Terms)
 	case worst.mass.IsFinite():

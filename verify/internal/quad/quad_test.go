@@ -53,6 +53,19 @@ func TestValues(t *testing.T) {
 	}
 }
 
+func TestIntegrandsThatCancel(t *testing.T) {
+	for text, truth := range map[string]string{
+		"integrate(x = 0..1, exp(x) - sum(k = 0..25, x^k/k!))": "exp(1) - sum(k = 0..26, 1/k!)",
+		"integrate(x = 0..1, log(1 + exp(-x - 100)))":          "exp(-100) - exp(-101)", // to 43 digits
+	} {
+		got, err := parse(t.Context(), t, text).Float64(t.Context())
+		require.NoError(t, err, text)
+		want, err := parse(t.Context(), t, truth).Float64(t.Context())
+		require.NoError(t, err, truth)
+		assert.Equal(t, want, got, text)
+	}
+}
+
 func TestHighPrecision(t *testing.T) {
 	for _, row := range [][2]string{
 		{"E(Y ~ gamma(4, 1), exp(-24/Y))", "192*besselk(4, 2*sqrt(24))"},

@@ -24,6 +24,7 @@ type run struct {
 	goal     int64 // the bits wanted
 	scale    int64 // about log2 of the largest part seen
 	cost     int64 // of one evaluation of the body
+	reserve  int64 // what the meter must keep for outer integrals
 	sum      exact.Value
 	pending  queue
 	sequence int
@@ -37,7 +38,7 @@ const shortBlock = 32
 
 func newRun(ctx context.Context, p *problem, a exact.Arith, args []exact.Value) *run {
 	r := &run{problem: p, Arith: a, args: append(args, exact.Value{}), goal: int64(a.Prec - guard), scale: -exact.MaxExp}
-	r.ctx, r.meter = withMeter(ctx)
+	r.ctx, r.meter, r.reserve = withMeter(ctx)
 	// A kink cannot be placed more precisely than the numbers that define it are known.
 	for _, arg := range args {
 		r.goal = min(r.goal, max(arg.Accuracy()-4, int64(a.Prec)/2))
@@ -51,10 +52,11 @@ func (r *run) total() (exact.Value, error) {
 		r.push(p, 0)
 	}
 	for err == nil && len(r.pending) > 0 {
+		r.meter.announce(r.ctx)
 		switch s := r.pending[0]; {
 		case r.ctx.Err() != nil:
 			err = r.ctx.Err()
-		case r.meter.exhausted() || s.splits > r.maxSplits(s) || len(r.pending) > maxPending:
+		case r.outOfWork() || s.splits > r.maxSplits(s) || len(r.pending) > maxPending:
 			err = r.giveUp(s)
 		default:
 			heap.Pop(&r.pending)
@@ -66,6 +68,8 @@ func (r *run) total() (exact.Value, error) {
 	}
 	return r.sum, err
 }
+
+func (r *run) outOfWork() bool { return r.meter.left < r.reserve }
 
 // maxSplits lets a bounded piece shrink towards a singularity as weak as x^-0.9,
 // and gives an unbounded one room to find a scale far from 1.
@@ -164,7 +168,7 @@ func (r *run) settle(s *survey) error {
 	case s.discrete && !less(integer(shortBlock), s.size()):
 		return r.addTerms(s)
 	default:
-		if err = r.sample(s.piece); err == nil && s.mass.IsFinite() && !s.kinked {
+		if err = r.sample(s); err == nil && s.mass.IsFinite() && !s.kinked {
 			done, err = r.estimate(s)
 		}
 	}
@@ -197,22 +201,41 @@ func (r *run) at(x exact.Value, prec uint) (exact.Value, error) {
 // generic is a fraction that is unlikely to land on a singularity.
 var generic = exact.FromFloat64(0.4876543211)
 
-// sample looks at one point of p, to learn the size of the integrand and to
+// sample looks at one point of a piece, to learn the size of the integrand and to
 // report a domain error in the user's own terms.
-func (r *run) sample(p piece) error {
+func (r *run) sample(s *survey) error {
+	p := s.piece
 	x := p.at(generic)
 	if p.discrete {
 		x = x.Floor()
 	}
+	size := magnitude(p.size()) - 4
 	y, err := r.at(x, 32)
+	if err == nil && !resolved(y) && !s.kinked && (y.IsZero() || magnitude(y)+size > r.scale) {
+		// The integrand cancels. If it does so entirely, the rounding error is as close as a rule can get.
+		prec := r.mostExtra(p)
+		if !p.discrete {
+			x = exact.FromBall(x.Ball(prec).Widen(p.size().Ball(32).Ldexp(-int64(prec))))
+		}
+		if y, err = r.at(x, prec); err == nil && !resolved(y) && !y.IsZero() {
+			r.scale = max(r.scale, magnitude(y)+size+r.goal)
+		}
+	}
 	if errors.Is(err, exact.ErrImprecise) {
 		return nil
 	}
-	if sign, _ := y.Sign(); err == nil && sign != 0 && y.Accuracy() > 2 {
-		r.scale = max(r.scale, magnitude(y)+magnitude(p.size())-4)
+	if err == nil && resolved(y) {
+		r.scale = max(r.scale, magnitude(y)+size)
 	}
 	return err
 }
+
+// mostExtra is how many bits may be added for cancellation on p. Near 0, 1 - cos(x)
+// loses twice as many as x has leading zeros.
+func (r *run) mostExtra(p piece) uint { return r.Prec + min(2*p.resolution(), 8*r.Prec) }
+
+// resolved reports whether y is not 0, and is known well enough to tell its size.
+func resolved(y exact.Value) bool { return !y.IsZero() && y.Accuracy() > 2 }
 
 func (r *run) addTerms(s *survey) error {
 	sum, err := r.economically(s, func(prec uint) (sum exact.Value, err error) {

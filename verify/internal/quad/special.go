@@ -49,6 +49,17 @@ func (w *walker) special(f *builtin.Func, args []value) (value, error) {
 	return v, nil
 }
 
+// costOf returns the cost of f at a point, in multiplications.
+func costOf(f *builtin.Func) int64 {
+	switch f.Name {
+	case "atan":
+		return 2 * elementaryCost
+	case "besselk":
+		return 3 * specialCost
+	}
+	return specialCost
+}
+
 func continues(f *builtin.Func) bool {
 	return rules()[f.Name+"_slope"] != nil || f.Name == "lgamma" || f.Name == "besselk"
 }
@@ -64,7 +75,7 @@ func (w *walker) aside(analytic bool, rule *ast.Def, args []value) (value, bool)
 // at returns f as a function of its last argument, indeterminate where it fails.
 func (w *walker) at(f *builtin.Func, params []exact.Value) func(exact.Value) exact.Value {
 	return func(x exact.Value) exact.Value {
-		w.meter.spend(specialCost, w.Prec)
+		w.meter.spend(costOf(f), w.Prec)
 		if x.IsFinite() {
 			if y, err := f.Eval(w.ctx, w.Arith.Arith, append(params[:len(params):len(params)], x)); err == nil {
 				return y
@@ -76,8 +87,8 @@ func (w *walker) at(f *builtin.Func, params []exact.Value) func(exact.Value) exa
 
 // values encloses f for real arguments, if they are in its domain.
 func (w *walker) values(f *builtin.Func, args []value) (shape.Interval, error) {
-	if w.depth == 0 && f.Name != "atan" {
-		w.cost += specialCost
+	if w.depth == 0 {
+		w.cost += costOf(f)
 	}
 	last := len(args) - 1
 	x := args[last].real.Box.Re

@@ -254,7 +254,10 @@ func (w *walker) cond(c ast.Cond, s *scope) (truth, error) {
 			return yes, err
 		}
 		if v, ok := x.constant(); ok {
-			_, err := builtin.IsInteger(v)
+			whole, err := builtin.IsInteger(v)
+			if whole {
+				return yes, nil
+			}
 			return no, err
 		}
 		w.kink(x)

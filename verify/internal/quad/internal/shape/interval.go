@@ -25,7 +25,13 @@ var (
 )
 
 // Around returns an interval that contains b.
-func Around(b exact.Ball) Interval { return Interval{b.Lower(), b.Upper()} }
+func Around(b exact.Ball) Interval {
+	lo, hi := b.Ends(longestEnd)
+	return Interval{lo, hi}
+}
+
+// longestEnd keeps the ends of 1 ± exp(-10^5) from running to 10^5 bits.
+const longestEnd = 1 << 12
 
 func whole(n int64) Interval { return Around(exact.BallFromInt64(n)) }
 
@@ -66,7 +72,9 @@ func (x Interval) add(y Interval, prec uint) Interval {
 	case x.isZero():
 		return y
 	}
-	return Interval{x.Lo.Add(y.Lo, prec).Lower(), x.Hi.Add(y.Hi, prec).Upper()}
+	lo, _ := x.Lo.Add(y.Lo, prec).Ends(prec)
+	_, hi := x.Hi.Add(y.Hi, prec).Ends(prec)
+	return Interval{lo, hi}
 }
 
 func (x Interval) mul(y Interval, prec uint) Interval {
