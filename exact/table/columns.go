@@ -86,6 +86,17 @@ func (p profile) hasStatusWords() bool {
 	return lead > 0
 }
 
+// looksLikeStatus reports whether the cells are just a pair such as 0 and 1, yes and no, or F and S.
+func (p profile) looksLikeStatus() bool {
+	if len(p.codes) != 2 {
+		return false
+	}
+	a, aKnown := truthValues[canonical(p.codes[0])]
+	b, bKnown := truthValues[canonical(p.codes[1])]
+	first := meaningOf(p.codes[0])
+	return aKnown && bKnown && a != b || first != unknown && meaningOf(p.codes[1]) == first.opposite()
+}
+
 // mayBeCounts reports whether the cells are whole numbers, among them 1.
 func (p profile) mayBeCounts() bool {
 	return slices.Contains(p.codes, "1") && !slices.ContainsFunc(p.codes, func(c string) bool { return c == "" || c == "0" || skipDigits(c, 0) < len(c) })
@@ -190,6 +201,9 @@ func (r *reading) assignColumns() (a assignment, err error) {
 	if slices.ContainsFunc(wordsOf(r.name(a.time)), func(w string) bool { return w == "cum" || w == "cumulative" }) {
 		r.notes.warn("each time in %s was read as the life of one unit, and not as a running total", r.label(a.time))
 	}
+	if err := r.checkDates(a.time); err != nil {
+		return a, err
+	}
 	r.doubtName(a.time)
 	if a.count != absent {
 		r.notes.say("numbers of units from %s", r.label(a.count))
@@ -255,10 +269,11 @@ func (c *chooser) ignoreRest(a assignment) error {
 			return errorAt(c.Line(row), remedy, "%s (%s) is unexplained", c.label(p.column), quoteAll(p.codes[:min(len(p.codes), 3)]))
 		}
 		if a.status == absent && c.layout.Status == "" && !p.isNumeric() {
-			if err := c.checkRemarks(p.column, a.time); err != nil {
+			if err := c.checkRemarks(p, a.time); err != nil {
 				return err
 			}
 		}
+		c.doubtRepeats(p)
 		if c.layout.Time == nil && p.role == roleUnknown && p.isNumeric() && !c.isSequence(p.column) {
 			c.notes.warn("ignored the numbers in %s", c.label(p.column))
 		} else {
@@ -274,7 +289,8 @@ func (c *chooser) mayMatter(p profile, a assignment) bool {
 	case p.filled == 0, p.role == roleStatus && !needStatus && c.layout.Status != "", p.role == roleCount:
 		return false
 	case p.role == roleLabel:
-		return needStatus && slices.ContainsFunc(p.codes, func(s string) bool { return len(s) > 2 && meaningOf(s) == censored })
+		return needStatus && (p.looksLikeStatus() && !c.isSequence(p.column) ||
+			slices.ContainsFunc(p.codes, func(s string) bool { return len(s) > 2 && meaningOf(s) == censored }))
 	case c.header == nil:
 		return p.column > 0 || p.isNumeric() || len(p.codes) <= 2 // a first column of text names the rows
 	case p.isNumeric() && c.rows >= 3 && p.column == 0 && c.isSequence(0):
@@ -283,7 +299,7 @@ func (c *chooser) mayMatter(p profile, a assignment) bool {
 		words := wordsOf(c.name(p.column))
 		return needStatus || startWords.hasAny(words) || needCount && (p.mayBeCounts() || weightWords.hasAny(words))
 	}
-	return needStatus && (len(p.codes) == 2 && c.rows > 2 || slices.ContainsFunc(p.codes, func(s string) bool { return meaningOf(s) != unknown }))
+	return needStatus && (len(p.codes) == 2 && c.rows > 2 || p.looksLikeStatus() || slices.ContainsFunc(p.codes, func(s string) bool { return meaningOf(s) != unknown }))
 }
 
 // checkUnits refuses a column which shows that the times are in several units.

@@ -194,10 +194,10 @@ func (t *Table) hasRowNames() bool {
 
 // isSequence reports whether a column counts the rows, from 0 or from 1.
 func (t *Table) isSequence(column int) bool {
-	from := 1
-	if t.Cell(0, column) == "0" {
-		from = 0
-	}
+	return t.countsFrom(column, 0) || t.countsFrom(column, 1)
+}
+
+func (t *Table) countsFrom(column, from int) bool {
 	for row := range t.Rows() {
 		if n, err := strconv.Atoi(t.Cell(row, column)); err != nil || n != from+row {
 			return false
@@ -237,7 +237,7 @@ func (t *Table) noteTitles(n int) {
 	}
 	g, report := &t.cells, t.notes.say
 	for row := range n {
-		if hasNumber(g.row(row)) {
+		if t.preamble += strings.Join(g.row(row), " ") + "\n"; hasNumber(g.row(row)) {
 			report = t.notes.warn
 		}
 	}

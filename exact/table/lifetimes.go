@@ -98,6 +98,9 @@ func newReading(ctx context.Context, t *Table, layout Layout) (*reading, error) 
 		}
 	}
 	r.noteBlankRows()
+	if t.aside.line > 0 {
+		r.notes.warn("line %d speaks of censored units, but is a comment and was not read: %s", t.aside.line, quote(t.aside.text))
+	}
 	return r, r.checkFoot()
 }
 
@@ -192,7 +195,9 @@ func (r *reading) byRows() (Sample, error) {
 // namesCensoredTimes reports whether a column has a name like "suspensions".
 func (r *reading) namesCensoredTimes(column int) bool {
 	words := wordsOf(r.name(column))
-	if !slices.ContainsFunc(words, func(w string) bool { return w == "censored" || strings.HasPrefix(w, "susp") }) ||
+	if !slices.ContainsFunc(words, func(w string) bool {
+		return w == "censored" || w == "survivors" || w == "unfailed" || strings.HasPrefix(w, "susp")
+	}) ||
 		failureWords.hasAny(words) || negations.hasAny(words) || strings.Contains(r.name(column), "+") {
 		return false
 	}

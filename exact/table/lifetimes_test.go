@@ -243,16 +243,22 @@ func TestNoRowIsDropped(t *testing.T) {
 
 func TestAssumptionsAreWarnings(t *testing.T) {
 	for text, want := range map[string]string{
-		"hours,status\n5,1\n6,0":       "took 1 for a failure",
-		"id,hours\nA,5\nB,6\nTotal,11": "skipped line 4",
-		"hours\n\"\"\n5\n\n6\n\n":      "2 blank rows among the data, from line 2",
-		"hours,failed\n-,-\n5,1":       "only dashes",
-		"hours,failed,volts\n5,1,230":  "ignored the numbers",
-		"cumulative hours\n5\n16":      "running total",
-		"\"\"\n5\n6":                   "1 blank row",
-		"5\n6\n7\n18":                  "is the sum of those above",
-		"Units: 2\n\nhours\n5\n6":      "skipped line 1",
-		"suspensions\n5\n6":            "did not fail",
+		"hours,status\n5,1\n6,0":                "took 1 for a failure",
+		"id,hours\nA,5\nB,6\nTotal,11":          "skipped line 4",
+		"hours\n\"\"\n5\n\n6\n\n":               "2 blank rows among the data, from line 2",
+		"hours,failed\n-,-\n5,1":                "only dashes",
+		"hours,failed,volts\n5,1,230":           "ignored the numbers",
+		"cumulative hours\n5\n16":               "running total",
+		"\"\"\n5\n6":                            "1 blank row",
+		"5\n6\n7\n18":                           "is the sum of those above",
+		"Units: 2\n\nhours\n5\n6":               "skipped line 1",
+		"survivors\n5\n6":                       "did not fail",
+		"5\n6\n# suspensions\n7":                "line 3 speaks of censored units",
+		"n = 10\n5\n6":                          "for the name of the column",
+		"hours\n950\n2.500":                     "between thousands",
+		"year,failures\n2019,1\n2020,0\n2021,1": "like a calendar",
+		"id,time\n1,5\n1,9\n2,4":                "more than once",
+		"suspensions\n5\n6":                     "did not fail",
 	} {
 		_, notes, err := lifetimes(text, settings{})
 		require.NoError(t, err, text)

@@ -46,7 +46,7 @@ func (t *Table) readDelimited(ctx context.Context, data []byte, opts *Options) e
 		}
 		t.cells.add(s.start, s.cells)
 	}
-	t.blank = s.blank
+	t.blank, t.preamble, t.aside = s.blank, s.preamble, s.aside
 	if t.comment = s.firstComment; s.comments > 0 {
 		t.notes.say("skipped %s starting with #", count(s.comments, "line"))
 	}
@@ -80,6 +80,8 @@ type scanner struct {
 	found        bool     // a row has been found
 	comments     int
 	firstComment string // the comment just above the first row, which may be a header
+	preamble     string // as in Table
+	aside        remark
 	spans, full  []span // for blanks: where the current row's cells are, and the last complete row's
 	fullIsData   bool   // that row starts with a number, so it is no title
 }
@@ -107,9 +109,7 @@ func (s *scanner) scan() bool {
 		from := s.rest
 		line := s.nextLine()
 		if trimmed := strings.TrimSpace(line); s.isComment(trimmed) {
-			if s.comments++; !s.found {
-				s.firstComment = strings.TrimLeft(trimmed, "# ")
-			}
+			s.comment(strings.TrimLeft(trimmed, "# "))
 			continue
 		} else if isRule(trimmed) {
 			continue
@@ -125,6 +125,18 @@ func (s *scanner) scan() bool {
 		}
 	}
 	return false
+}
+
+func (s *scanner) comment(text string) {
+	s.comments++
+	switch {
+	case !s.found:
+		if s.firstComment = text; len(s.preamble) < maxTitle {
+			s.preamble += text + "\n"
+		}
+	case s.aside.line == 0 && speaksOfSurvival(text):
+		s.aside = remark{s.line, text}
+	}
 }
 
 // isComment is false for "#N/A" and for "#,hours".

@@ -90,6 +90,9 @@ func (r *reading) decoder(p profile) (func(string) meaning, error) {
 		return func(code string) meaning { return legend[canonical(code)] }, nil
 	}
 	whenTrue, sure := polarityOf(name)
+	if above := legendOf(r.preamble, nil); whenTrue != unknown && (above["0"] == whenTrue || above["1"] == whenTrue.opposite()) {
+		whenTrue, sure = unknown, false // the text above the table says otherwise
+	}
 	boolean := (has("t") || !has("f")) && slices.ContainsFunc(p.codes, func(c string) bool {
 		_, ok := truthValues[canonical(c)]
 		return ok
@@ -122,12 +125,12 @@ func (r *reading) isFailedCode(code string) bool {
 // polarityOf returns what 1 or "yes" means under a name, and whether the name
 // says so outright. Under "cens" and "censor" both readings are common.
 func polarityOf(name string) (whenTrue meaning, sure bool) {
-	words := wordsOf(name)
+	words, bare := wordsOf(name), yesOrNo.ReplaceAllString(name, "")
 	fails := failureWords.hasAny(words) || slices.Contains(words, "event")
 	censors := censorWords.hasAny(words)
 	switch {
 	case strings.ContainsAny(name, "/=") && !yesOrNo.MatchString(name), fails && censors,
-		startWords.hasAny(words), twoFacedWords.hasAny(words):
+		startWords.hasAny(words), twoFacedWords.hasAny(words), loneCode.MatchString(bare), mayMeanNumber(bare):
 		return unknown, false
 	case fails:
 		whenTrue = failed
@@ -136,13 +139,21 @@ func polarityOf(name string) (whenTrue meaning, sure bool) {
 	case slices.Equal(words, []string{"status"}), slices.Equal(words, []string{"delta"}):
 		return failed, false
 	}
-	if negations.hasAny(wordsOf(yesOrNo.ReplaceAllString(name, ""))) {
+	if negations.hasAny(wordsOf(bare)) {
 		whenTrue = whenTrue.opposite()
 	}
 	return whenTrue, whenTrue != unknown
 }
 
+// mayMeanNumber reports whether the "no" of a name like "No. failed" may be short for "number".
+func mayMeanNumber(name string) bool {
+	words := wordsOf(name)
+	plain := len(words) == 2 && words[0] == "no" && slices.Contains([]string{"fail", "failure", "event"}, words[1]) && !strings.Contains(name, ".")
+	return slices.Contains(words, "no") && !plain
+}
+
 var (
+	loneCode  = regexp.MustCompile(`\b0\b`) // as in "failed if 0"
 	yesOrNo   = regexp.MustCompile(`(?i)\b(y/n|yes/no|0/1|1/0|t/f|true/false)\b|1 *= *yes(\W+0 *= *no\b)?`)
 	codeFirst = regexp.MustCompile(`(\d) *[=:] *(\pL[\pL -]*)`)
 	codeLast  = regexp.MustCompile(`(\pL[\pL -]*?) *[=:] *(\d)`)

@@ -46,6 +46,8 @@ type Table struct {
 	columns  int
 	head     []string      // the first rows as they stand in a text file
 	comment  string        // the comment just above them
+	preamble string        // the titles, and the comments above the first row
+	aside    remark        // the first comment below that row which speaks of survivors
 	top      int           // the line at which the table starts, below any titles
 	blank    []uint32      // the lines of rows with nothing in them
 	marks    []decimalMark // for each column
@@ -53,6 +55,12 @@ type Table struct {
 	workbook bool
 	limits   exact.Limits
 	notes    notes
+}
+
+// A remark is some text that is not data.
+type remark struct {
+	line int
+	text string
 }
 
 // Read reads delimited text, in any encoding that [ReadText] knows, or an .xlsx

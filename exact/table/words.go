@@ -26,7 +26,7 @@ var (
 		week weeks month months year years yr yrs cycle cycles kcycles mile miles km revolutions stunden heures horas`)
 	otherUnits = vocabularyOf(`s d m kg g mm cm pcs units unit text string number integer count code flag none c v usd eur`)
 	timeWords  = vocabularyOf(`time times life lives lifetime lifetimes lifespan ttf tbf duration durations age futime
-		mileage uptime runtime zeit lebensdauer temps durée tiempo`)
+		mileage uptime runtime survival stime survtime zeit lebensdauer temps durée tiempo`)
 	clockWords  = vocabularyOf(`date start started end stop begin entry install installed repair timestamp downtime ttr`)
 	startWords  = vocabularyOf(`start started begin entry from left lower interval`)
 	modeWords   = vocabularyOf(`mode cause reason type`)
@@ -39,9 +39,9 @@ var (
 
 	failureWords = vocabularyOf(`fail fails failed failure failures dead death deaths died broke broken uncensored ausfall ausgefallen`)
 	censorWords  = vocabularyOf(`censored suspended suspension suspensions susp survived survivor survivors surviving alive
-		running working operating unfailed nofail withdrawn zensiert`)
-	negations     = vocabularyOf(`no not non never without free`)
-	twoFacedWords = vocabularyOf(`or cens censor censoring pass`)
+		running working operating unfailed nofail runout runouts withdrawn zensiert`)
+	negations     = vocabularyOf(`no not non never without free zero didn doesn hasn isn wasn didnt hasnt`)
+	twoFacedWords = vocabularyOf(`or cens censor censoring pass ok good success`)
 
 	missingWords = vocabularyOf(`na n/a n.a. null none nil missing undefined ? - -- – — .`)
 	summaryWords = vocabularyOf(`total totals subtotal sum mean average avg median mtbf mttf stdev summe gesamt`)
@@ -76,6 +76,8 @@ func roleOf(name string) role {
 		return roleLabel
 	case len(words) == 0, clockWords.hasAny(words) && !timeUnits.hasAny(words):
 		return roleUnknown
+	case words[0] == "survival" && len(words) == 2 && statusWords[words[1]]:
+		return roleStatus
 	case timeWords.hasAny(words), words[0] == "t" && len(words) == 1, timeUnits.hasAny(words):
 		return roleTime
 	case countWords.hasAny(words), numberWords[words[0]] && !labelWords.hasAny(words), isNumberOf(name, words):
@@ -157,7 +159,7 @@ func meaningOf(code string) meaning {
 		return unknown
 	case phrase == "f", phrase == "event", failureWords[phrase]:
 		return failed
-	case slices.Contains([]string{"s", "c", "rc", "ok", "pass", "passed", "cens", "censor", "right censored", "still running", "in service"}, phrase),
+	case slices.Contains([]string{"s", "c", "rc", "ok", "pass", "passed", "cens", "censor", "right censored", "still running", "in service", "run out"}, phrase),
 		censorWords[phrase], len(words) == 2 && negations[words[0]] && (failureWords[words[1]] || words[1] == "event"):
 		return censored
 	}

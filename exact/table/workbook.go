@@ -3,10 +3,12 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"path"
 	"regexp"
@@ -27,7 +29,7 @@ func (t *Table) readWorkbook(ctx context.Context, data []byte, opts Options) (er
 			err = damagedWorkbook(fmt.Errorf("%v", cause))
 		}
 	}()
-	size, err := checkArchive(ctx, data)
+	size, archive, err := checkArchive(ctx, data)
 	if err != nil {
 		return err
 	}
@@ -37,65 +39,83 @@ func (t *Table) readWorkbook(ctx context.Context, data []byte, opts Options) (er
 		return damagedWorkbook(err)
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
+	for _, part := range archive {
+		// excelize keeps what it could unpack of a damaged part.
+		if unpacked := partBytes(book, part.Name); unpacked != nil && crc32.ChecksumIEEE(unpacked) != part.CRC32 {
+			return damagedWorkbook(zip.ErrChecksum)
+		}
+	}
+	parts := slices.DeleteFunc(archive, func(part *zip.File) bool { return !isSheet(part) })
 	sheet, err := chooseSheet(ctx, book, opts.Sheet)
 	if err != nil {
-		return err
+		return cmp.Or(checkSheets(ctx, parts), err)
 	}
 	if book.SheetCount > 1 {
 		t.notes.say("read the sheet %s", quote(sheet))
 	}
-	return t.readSheet(ctx, book, sheet, opts.Skip)
+	own := partOf(book, sheet)
+	if err := checkSheets(ctx, slices.DeleteFunc(slices.Clone(parts), func(part *zip.File) bool { return part.Name == own })); err != nil {
+		return err
+	}
+	if err = plainRows(book, sheet, t.rowAdder(ctx, opts.Skip)); !errors.Is(err, errNotPlain) {
+		return err
+	}
+	if err := checkSheets(ctx, slices.DeleteFunc(parts, func(part *zip.File) bool { return part.Name != own })); err != nil {
+		return err
+	}
+	return generalRows(book, sheet, t.rowAdder(ctx, opts.Skip))
 }
 
 func damagedWorkbook(cause error) error {
 	return errorAt(0, "save it again as .xlsx or CSV", "the file is not a readable .xlsx workbook (%v)", cause)
 }
 
-// checkArchive returns the unpacked size, which archive/zip holds each part to.
-// It also checks that the sheets are whole, because excelize takes a fault in
-// their XML for the end of the rows.
-func checkArchive(ctx context.Context, data []byte) (size int64, err error) {
+// checkArchive returns the unpacked size, which archive/zip holds each part to, and the parts.
+func checkArchive(ctx context.Context, data []byte) (size int64, parts []*zip.File, err error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return 0, damagedWorkbook(err)
+		return 0, nil, damagedWorkbook(err)
 	}
 	limits := exact.LimitsFrom(ctx)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > uint64(limits.Data-size) {
-			return 0, limits.Exceeded(exact.LimitData, "the unpacked workbook")
+			return 0, nil, limits.Exceeded(exact.LimitData, "the unpacked workbook")
 		}
 		size += int64(part.UncompressedSize64)
 	}
-	sheets := 0
-	for _, part := range archive.File {
-		if path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" {
-			sheets++
-			if err := checkXML(ctx, part); ctx.Err() != nil {
-				return 0, ctx.Err()
-			} else if err != nil {
-				return 0, damagedWorkbook(err)
-			}
-		}
+	if !slices.ContainsFunc(archive.File, isSheet) {
+		return 0, nil, damagedWorkbook(errors.New("it is a zip archive with no worksheet"))
 	}
-	if sheets == 0 {
-		return 0, damagedWorkbook(errors.New("it is a zip archive with no worksheet"))
-	}
-	return size, nil
+	return size, archive.File, nil
 }
 
-func checkXML(ctx context.Context, part *zip.File) error {
-	r, err := part.Open()
-	if err != nil {
-		return err
+func isSheet(part *zip.File) bool {
+	return path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml"
+}
+
+// checkSheets checks that sheets are whole, because excelize takes a fault in their
+// XML for the end of the rows.
+func checkSheets(ctx context.Context, sheets []*zip.File) error {
+	for _, part := range sheets {
+		r, err := part.Open()
+		if err == nil {
+			err = errors.Join(checkXML(ctx, r), r.Close())
+		}
+		if err != nil {
+			return cmp.Or(ctx.Err(), damagedWorkbook(err))
+		}
 	}
-	decoder := xml.NewDecoder(cancellable{ctx, r})
-	for err == nil {
+	return nil
+}
+
+func checkXML(ctx context.Context, r io.Reader) (err error) {
+	for decoder := xml.NewDecoder(cancellable{ctx, r}); err == nil; {
 		_, err = decoder.Token()
 	}
 	if errors.Is(err, io.EOF) {
-		err = nil
+		return nil
 	}
-	return errors.Join(err, r.Close())
+	return err
 }
 
 func chooseSheet(ctx context.Context, book *excelize.File, want string) (string, error) {
@@ -136,32 +156,17 @@ func sheetHasNumber(ctx context.Context, rows *excelize.Rows) bool {
 	return false
 }
 
-func (t *Table) readSheet(ctx context.Context, book *excelize.File, sheet string, skip int) error {
-	rows, err := book.Rows(sheet)
-	if err != nil {
-		return damagedWorkbook(err)
-	}
-	// A date or a duration is stored as a number of days, and shows only when formatted.
-	var shown *excelize.Rows
-	if mayHaveDates(book) {
-		if shown, err = book.Rows(sheet); err != nil {
-			return damagedWorkbook(err)
-		}
-	}
-	size, blankFormula := int64(0), 0
-	for line := 1; rows.Next(); line++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		cells, err := sheetRow(rows, shown)
-		if err != nil {
-			return damagedWorkbook(err)
-		}
+// rowAdder empties the table, and returns a function that adds the rows of a sheet in order.
+func (t *Table) rowAdder(ctx context.Context, skip int) func(line int, cells []string) error {
+	t.cells, t.blank = grid{}, nil
+	size, warned := int64(0), false
+	return func(line int, cells []string) error {
 		if line <= skip {
-			continue
+			return ctx.Err()
 		}
-		if len(cells) > 0 && cells[len(cells)-1] == "" && blankFormula == 0 {
-			blankFormula = line
+		if len(cells) > 0 && cells[len(cells)-1] == "" && !warned {
+			warned = true
+			t.notes.warn("row %d has a formula with no stored value, which was read as an empty cell", line)
 		}
 		for i, cell := range cells {
 			cells[i] = clean(cell)
@@ -174,9 +179,31 @@ func (t *Table) readSheet(ctx context.Context, book *excelize.File, sheet string
 		if t.cells.add(line, cells); len(trimEmpty(cells)) == 0 {
 			t.blank = append(t.blank, uint32(line))
 		}
+		return ctx.Err()
 	}
-	if blankFormula > 0 {
-		t.notes.warn("row %d has a formula with no stored value, which was read as an empty cell", blankFormula)
+}
+
+// generalRows visits every row of a sheet, up to the first error.
+func generalRows(book *excelize.File, sheet string, visit func(line int, cells []string) error) error {
+	rows, err := book.Rows(sheet)
+	if err != nil {
+		return damagedWorkbook(err)
+	}
+	// A date or a duration is stored as a number of days, and shows only when formatted.
+	var shown *excelize.Rows
+	if slices.Contains(dateStyles(book), true) {
+		if shown, err = book.Rows(sheet); err != nil {
+			return damagedWorkbook(err)
+		}
+	}
+	for line := 1; rows.Next(); line++ {
+		cells, err := sheetRow(rows, shown)
+		if err != nil {
+			return damagedWorkbook(err)
+		}
+		if err := visit(line, cells); err != nil {
+			return err
+		}
 	}
 	if err := rows.Error(); err != nil {
 		return damagedWorkbook(err)
@@ -205,14 +232,17 @@ func sheetRow(rows, shown *excelize.Rows) ([]string, error) {
 	return cells, nil
 }
 
-func mayHaveDates(book *excelize.File) bool {
-	for id := 0; ; id++ {
-		style, err := book.GetStyle(id)
+// dateStyles reports of each style whether it may show a date or a duration.
+func dateStyles(book *excelize.File) (dates []bool) {
+	for {
+		style, err := book.GetStyle(len(dates))
 		if err != nil {
-			return false
+			return dates
 		}
-		if style.CustomNumFmt != nil || style.NumFmt >= 14 && (style.NumFmt < 37 || style.NumFmt > 44) {
-			return true
+		if custom := style.CustomNumFmt; custom != nil {
+			dates = append(dates, strings.Trim(*custom, "0#.,") != "" && !strings.EqualFold(*custom, "General"))
+		} else {
+			dates = append(dates, style.NumFmt >= 14 && (style.NumFmt < 37 || style.NumFmt > 44))
 		}
 	}
 }
@@ -227,10 +257,9 @@ func shortest(cell string) string {
 	if err != nil {
 		return cell
 	}
-	for _, n := range []int{16, 17} {
-		if significand(strconv.FormatFloat(f, 'e', n-1, 64)) == significand(cell) {
-			return strconv.FormatFloat(f, 'g', -1, 64)
-		}
+	stored := significand(cell)
+	if len(stored) <= 17 && significand(strconv.FormatFloat(f, 'e', max(len(stored), 16)-1, 64)) == stored {
+		return strconv.FormatFloat(f, 'g', -1, 64)
 	}
 	return cell
 }

@@ -49,7 +49,9 @@ func secondSheet(value any) func(*excelize.File) error {
 }
 
 // rewritten returns a workbook with some text of its XML replaced.
-func rewritten(t *testing.T, from, to string) string {
+func rewritten(t *testing.T, from, to string) string { return repacked(t, zip.Deflate, from, to) }
+
+func repacked(t *testing.T, method uint16, from, to string) string {
 	file := workbook(t, formatted(0))
 	archive, err := zip.NewReader(strings.NewReader(file), int64(len(file)))
 	require.NoError(t, err)
@@ -60,7 +62,7 @@ func rewritten(t *testing.T, from, to string) string {
 		require.NoError(t, err)
 		text, err := io.ReadAll(r)
 		require.NoError(t, err)
-		copied, err := w.Create(part.Name)
+		copied, err := w.CreateHeader(&zip.FileHeader{Name: part.Name, Method: method})
 		require.NoError(t, err)
 		_, err = copied.Write(bytes.Replace(text, []byte(from), []byte(to), 1))
 		require.NoError(t, err)
@@ -91,6 +93,8 @@ func TestWorkbooksThatStop(t *testing.T) {
 		{workbook(t, formatted(46)), `line 4: "10812:00:00"`},
 		{workbook(t, formatted(14)), "line 4"},
 		{rewritten(t, `<row r="7"`, `<row <r="7"`), "not a readable"},
+		{strings.Replace(repacked(t, zip.Store, "", ""), "450.5", "950.5", 1), "checksum"},
+		{strings.Replace(repacked(t, zip.Store, "", ""), ">1150</t>", ">1750</t>", 1), "checksum"},
 		{workbook(t, formatted(0))[:900], "not a readable"},
 	} {
 		got, _, err := lifetimes(c.file, settings{})
