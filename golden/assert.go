@@ -10,7 +10,8 @@ import (
 
 // Assert grades a function against the named golden file, and fails the test with
 // the [Report] unless every point passes. It returns whether they did. The function
-// gets the inputs in the order of the file's header.
+// gets the inputs in the order of the file's header. Rows with no value are not graded;
+// if any is undecided, or the file is a shard, the report is logged.
 func Assert(t verify.T, file string, f func(inputs ...float64) float64, opts CompareOptions) bool {
 	t.Helper()
 	report, err := compareFile(file, f, opts)
@@ -20,6 +21,9 @@ func Assert(t verify.T, file string, f func(inputs ...float64) float64, opts Com
 	case report.Failures > 0:
 		t.Errorf("%s: %v", file, report)
 	default:
+		if report.Rows.Undecided > 0 || !report.Header.Shard.IsWhole() {
+			t.Logf("%s: %v", file, report)
+		}
 		return true
 	}
 	return false

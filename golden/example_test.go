@@ -61,6 +61,7 @@ func ExampleCompare_gonum() {
 type printingT struct{}
 
 func (printingT) Helper()                           {}
+func (printingT) Logf(string, ...any)               {}
 func (printingT) Errorf(format string, args ...any) { fmt.Printf(format+"\n", args...) }
 
 func ExampleAssert() {

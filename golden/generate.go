@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify"
@@ -45,6 +46,9 @@ func Generate(ctx context.Context, f *formula.Formula, opts Options, ranges ...s
 			return nil, err
 		}
 		f, h.Total, points = grid.Formula(), grid.Count(), grid.Points(ctx)
+		if h.Inputs = f.Params(); strings.Contains(strings.Join(ranges, ""), "(") && !h.reproduces(ctx, grid) {
+			return nil, cmp.Or(ctx.Err(), errors.New("a range calls a definition that the formula does not, so the file would not stand alone; write its value in the range"))
+		}
 	} else {
 		list, err := verify.TroublePoints(ctx, f, opts.Format)
 		if err != nil {
@@ -66,6 +70,28 @@ func Generate(ctx context.Context, f *formula.Formula, opts Options, ranges ...s
 
 func (h Header) grid(ctx context.Context, f *formula.Formula) (*formula.Grid, error) {
 	return f.Grid(ctx, formula.GridOptions{Format: h.Format, Seed: h.Seed}, h.Ranges...)
+}
+
+// reproduces reports whether the header alone gives the size and the first points of a grid.
+func (h Header) reproduces(ctx context.Context, grid *formula.Grid) bool {
+	const compared = 1000
+	f, err := h.formula(ctx)
+	if err != nil {
+		return false
+	}
+	own, err := h.grid(ctx, f)
+	if err != nil || own.Count() != grid.Count() {
+		return false
+	}
+	first := func(g *formula.Grid) (points [][]float64) {
+		for point := range g.Points(ctx) {
+			if points = append(points, point); len(points) == compared {
+				break
+			}
+		}
+		return points
+	}
+	return slices.EqualFunc(first(own), first(grid), sameInputs)
 }
 
 func listed(points [][]float64) iter.Seq2[[]float64, error] {

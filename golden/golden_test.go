@@ -59,9 +59,10 @@ func TestVersion1StaysReadableAndReproducible(t *testing.T) {
 		text := contents(t, "testdata/"+name+".jsonl")
 		assert.Equal(t, text, textOf(t, read(t, text)), name)
 		v := read(t, text)
-		result, err := golden.Verify(t.Context(), v, 0)
+		result, err := golden.Verify(t.Context(), v, golden.VerifyOptions{})
 		require.NoError(t, err)
-		assert.Equal(t, &golden.Verification{Confirmed: v.Len()}, result, name)
+		undecided := int64(strings.Count(text, `"undecided"`))
+		assert.Equal(t, &golden.Verification{Confirmed: v.Len() - undecided, Undecided: undecided}, result, name)
 	}
 	opts := golden.Options{Format: exact.Binary32, Seed: 7, Exact: true, Shard: golden.Shard{Index: 2, Count: 2}}
 	assert.Equal(t, contents(t, "testdata/version1-shard.jsonl"), textOf(t, generate(t, "x/3", opts, "x=-1:1:5:random")))
@@ -142,6 +143,29 @@ func TestShardsMergeToTheSameBytes(t *testing.T) {
 	})
 }
 
+func TestMergeChecksTheDefaultPoints(t *testing.T) {
+	shard := func(i int64) []string {
+		return strings.SplitAfter(textOf(t, generate(t, "abs(x)", golden.Options{Shard: golden.Shard{Index: i, Count: 2}})), "\n")
+	}
+	first, second := shard(1), shard(2)
+	second[1] = first[1]
+	merged, err := golden.Merge(read(t, strings.Join(first, "")), read(t, strings.Join(second, "")))
+	require.NoError(t, err)
+	_, err = merged.Write(new(bytes.Buffer), golden.WriteOptions{})
+	assert.ErrorContains(t, err, "not the points")
+}
+
+func TestRangesMustFollowFromTheHeader(t *testing.T) {
+	f, err := catalog.Library().Parse(t.Context(), "def top(a) = 2*a; def stirling2(a, b) = a; def g(x) = x^2; g(x)")
+	require.NoError(t, err)
+	for text, stands := range map[string]bool{
+		"x=0:g(3):3": true, "x=0:kofn(3, 2, 0.5):3": true, "x=0:sqrt(2):3": true, "x=0:top(3):3": false, "x=0:stirling2(4, 2):3": false,
+	} {
+		_, err := golden.Generate(t.Context(), f, golden.Options{}, text)
+		assert.Equal(t, stands, err == nil, "%s: %v", text, err)
+	}
+}
+
 // firstError returns what goes wrong in reading all of a file.
 func firstError(text string) error {
 	v, err := golden.Read(context.Background(), strings.NewReader(text))
@@ -207,12 +231,12 @@ func TestVerifyFindsEveryKindOfEdit(t *testing.T) {
 		strings.Replace(text, lines[1], strings.Replace(lines[3], "-", "", 1), 1): "the status is ok",
 		strings.Join(defaults, ""):                                                "not the points that the header identifies",
 	} {
-		result, err := golden.Verify(t.Context(), read(t, edited), 0)
+		result, err := golden.Verify(t.Context(), read(t, edited), golden.VerifyOptions{})
 		require.NoError(t, err)
 		require.NotZero(t, result.Wrong, want)
 		assert.Contains(t, result.Findings[0].Problem, want)
 	}
-	_, err := golden.Verify(t.Context(), read(t, strings.Replace(text, `"formula":"f(x)"`, `"formula":"exp(x)"`, 1)), 0)
+	_, err := golden.Verify(t.Context(), read(t, strings.Replace(text, `"formula":"f(x)"`, `"formula":"exp(x)"`, 1)), golden.VerifyOptions{})
 	assert.ErrorContains(t, err, "is not the expression")
 }
 
@@ -223,7 +247,7 @@ func TestVerifyUsesKernelsOnlyForTheCataloguesOwnText(t *testing.T) {
 		"def g(x) = 2*irwinhall_cdf(1e7, x); g(x)",
 		"def irwinhall_cdf(n, x) = n + x; irwinhall_cdf(2, x) + irwinhall_sf(3, 1/x)",
 	} {
-		result, err := golden.Verify(ctx, read(t, textOf(t, generate(t, text, golden.Options{}, "x=4999000"))), 0)
+		result, err := golden.Verify(ctx, read(t, textOf(t, generate(t, text, golden.Options{}, "x=4999000"))), golden.VerifyOptions{})
 		require.NoError(t, err)
 		assert.Equal(t, &golden.Verification{Confirmed: 1}, result, text)
 	}

@@ -40,6 +40,7 @@ func Merge(shards ...*Vectors) (*Vectors, error) {
 			next[i], stop = iter.Pull2(v.Rows)
 			defer stop()
 		}
+		var digest pointsDigest
 		// One more round lets each shard find that it has rows to spare.
 		for i := range h.Total + int64(len(shards)) {
 			which := i % int64(len(shards))
@@ -51,9 +52,15 @@ func Merge(shards ...*Vectors) (*Vectors, error) {
 				yield(Row{}, fmt.Errorf("shard %s: %w", shards[which].Shard, err))
 				return
 			}
+			if ok && h.DefaultPoints != "" {
+				digest.add(row.Inputs)
+			}
 			if ok && !yield(row, nil) {
 				return
 			}
+		}
+		if h.DefaultPoints != "" && digest.String() != h.DefaultPoints {
+			yield(Row{}, errors.New("the rows of the shards are not the points that their headers identify"))
 		}
 	}}, nil
 }

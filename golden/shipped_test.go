@@ -1,7 +1,6 @@
 package golden_test
 
 import (
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -21,24 +20,25 @@ func TestShippedVectorsCoverTheCatalogueAndAreRight(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, len(formulas), len(files), regenerate)
 	var size int64
+	for _, file := range files {
+		size += int64(len(contents(t, file)))
+	}
+	assert.Less(t, size, int64(2e6))
 	for name, text := range formulas {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			path := filepath.Join("vectors", name)
-			info, err := os.Stat(path)
-			require.NoError(t, err, regenerate)
-			size += info.Size()
-
+			require.FileExists(t, path, regenerate)
 			f, err := catalog.Library().Parse(t.Context(), text)
 			require.NoError(t, err)
 			v := read(t, contents(t, path))
 			require.Equal(t, f.Standalone(), v.Source, regenerate)
-			result, err := golden.Verify(t.Context(), v, 0)
+			result, err := golden.Verify(t.Context(), v, golden.VerifyOptions{})
 			require.NoError(t, err)
 			assert.Equal(t, &golden.Verification{Confirmed: v.Total}, result)
 			assert.NotContains(t, contents(t, path), `"status":`, "every default point should have a value")
 		})
 	}
-	assert.Less(t, size, int64(2e6))
 }
 
 func TestDefaultSetsAreTheShippedOnes(t *testing.T) {

@@ -15,9 +15,10 @@ import (
 
 // A Verification is what came of recomputing vectors.
 type Verification struct {
-	Confirmed   int64 // rows that are right, or that claim nothing because they are undecided
+	Confirmed   int64 // rows that are right
 	Wrong       int64
 	Unconfirmed int64 // rows that could not be recomputed within the limits
+	Undecided   int64 // rows that are marked so, and claim nothing
 	// Findings describe the first few wrong rows, and then the first few unconfirmed ones.
 	Findings []Finding
 }
@@ -31,9 +32,14 @@ type Finding struct {
 
 const maxFindings = 10
 
+// VerifyOptions adjust [Verify]. The zero value is a good choice.
+type VerifyOptions struct {
+	MaxPrecision uint // as in [Options]
+}
+
 // Verify recomputes every row from the formula in the header, and checks that the
-// inputs are those of the header's ranges. maxPrecision is as in [Options].
-func Verify(ctx context.Context, v *Vectors, maxPrecision uint) (*Verification, error) {
+// inputs are those of the header's ranges.
+func Verify(ctx context.Context, v *Vectors, opts VerifyOptions) (*Verification, error) {
 	if err := v.check(); err != nil {
 		return nil, err
 	}
@@ -45,22 +51,31 @@ func Verify(ctx context.Context, v *Vectors, maxPrecision uint) (*Verification, 
 	if err != nil {
 		return nil, fmt.Errorf("line 1: the ranges: %w", err)
 	}
-	recheck := func(ctx context.Context, row storedRow) (Finding, error) { return v.recheck(ctx, f, row) }
+	type outcome struct {
+		Finding
+		status Status
+	}
+	recheck := func(ctx context.Context, row storedRow) (outcome, error) {
+		finding, err := v.recheck(ctx, f, row)
+		return outcome{finding, row.Status}, err
+	}
 	var result Verification
 	var unconfirmed []Finding
-	for finding, err := range inOrder(withPrecision(ctx, maxPrecision), v.Len(), stored, recheck) {
+	for finding, err := range inOrder(withPrecision(ctx, opts.MaxPrecision), v.Len(), stored, recheck) {
 		switch {
 		case err != nil:
 			return nil, err
+		case finding.Problem == "" && finding.status == Undecided:
+			result.Undecided++
 		case finding.Problem == "":
 			result.Confirmed++
 		case finding.Wrong:
 			if result.Wrong++; result.Wrong <= maxFindings {
-				result.Findings = append(result.Findings, finding)
+				result.Findings = append(result.Findings, finding.Finding)
 			}
 		default:
 			if result.Unconfirmed++; result.Unconfirmed <= maxFindings {
-				unconfirmed = append(unconfirmed, finding)
+				unconfirmed = append(unconfirmed, finding.Finding)
 			}
 		}
 	}

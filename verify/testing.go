@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/verify/catalog"
 )
@@ -10,12 +11,25 @@ import (
 type T interface {
 	Helper()
 	Errorf(format string, args ...any)
+	Logf(format string, args ...any)
 }
 
 // AssertClaim fails the test unless a claim is proved or tested, or is refuted and
-// says "expect refuted". It returns whether that is so. The claim is written without
-// "claim NAME:", and may use the catalogue and definitions of its own.
+// says "expect refuted". It returns whether that is so, and logs how far a claim that is
+// only tested was tried. The claim is written without "claim NAME:", and may use the
+// catalogue and definitions of its own.
 func AssertClaim(t T, claim string) bool {
+	t.Helper()
+	return assertClaim(t, claim, Proved, Tested)
+}
+
+// AssertProved is like [AssertClaim], and fails a claim that is only tested.
+func AssertProved(t T, claim string) bool {
+	t.Helper()
+	return assertClaim(t, claim, Proved)
+}
+
+func assertClaim(t T, claim string, passing ...Verdict) bool {
 	t.Helper()
 	ctx := context.Background()
 	parsed, err := catalog.Library().ParseClaim(ctx, claim)
@@ -24,17 +38,23 @@ func AssertClaim(t T, claim string) bool {
 		return false
 	}
 	result, err := Prove(ctx, parsed, Options{})
-	return assertVerdict(t, claim, result, err, parsed.ExpectRefuted())
+	if parsed.ExpectRefuted() {
+		passing = []Verdict{Refuted}
+	}
+	return assertVerdict(t, claim, result, err, passing...)
 }
 
-func assertVerdict(t T, subject string, result *Result, err error, expectRefuted bool) bool {
+func assertVerdict(t T, subject string, result *Result, err error, passing ...Verdict) bool {
 	t.Helper()
 	switch {
 	case err != nil:
 		t.Errorf("%s: %v", subject, err)
-	case result.Verdict == Undecided || expectRefuted != (result.Verdict == Refuted):
+	case !slices.Contains(passing, result.Verdict):
 		t.Errorf("%s: %v", subject, result)
 	default:
+		if result.Verdict == Tested {
+			t.Logf("%s: %v", subject, result)
+		}
 		return true
 	}
 	return false

@@ -37,6 +37,9 @@ type Accuracy struct {
 func CheckAccuracy(t rapid.TB, f func(args ...float64) float64, want Accuracy) {
 	t.Helper()
 	s, err := want.sampler()
+	if f == nil {
+		err = errors.New("there is no function to check")
+	}
 	if err != nil {
 		t.Fatalf("%s: %v", want.Formula, err)
 		return

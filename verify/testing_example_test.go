@@ -39,6 +39,12 @@ func ExampleAssertClaim() {
 	// Output: true
 }
 
+func ExampleAssertProved() {
+	var t printingT
+	fmt.Println(verify.AssertProved(t, "E(K ~ binomial(n, p), K/n) == p for n in 1..5"))
+	// Output: true
+}
+
 func ExampleAssertUnbiased() {
 	var t printingT
 	// From 5 exponential lifetimes that total T, 4/T estimates the rate.

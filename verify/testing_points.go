@@ -131,7 +131,10 @@ func (s *sampler) between(t *rapid.T, from, to float64, logarithmic bool) float6
 	case style >= 2:
 		share = math.Ldexp(1-share/2, -rapid.IntRange(4, int(s.format.Precision())).Draw(t, "scale"))
 	}
-	return from + (float64(to*share) - float64(from*share))
+	if step := float64(to*share) - float64(from*share); !math.IsInf(step, 0) {
+		return from + step
+	}
+	return float64(from*(1-share)) + float64(to*share)
 }
 
 func clamp(x, a, b float64) float64 { return max(min(x, max(a, b)), min(a, b)) }

@@ -64,6 +64,8 @@ func TestCheckAccuracy(t *testing.T) {
 
 	assert.Contains(t, check(root, verify.Accuracy{Formula: "sqrt(x)", Ranges: []string{"y=0:1"}}), "no value for x")
 	assert.Contains(t, check(root, verify.Accuracy{Formula: "sqrt(x)", Ranges: []string{"x=-2:-1"}}), "only generated 0 valid")
+	assert.Contains(t, check(root, verify.Accuracy{Formula: "sqrt(n)", Ranges: []string{"n=5..1"}}), "only generated 0 valid")
+	assert.Contains(t, check(nil, verify.Accuracy{Formula: "sqrt(x)", Ranges: []string{"x=0:1"}}), "no function")
 	assert.Contains(t, check(root, verify.Accuracy{Formula: "sin(pi*x)", Ranges: []string{"x=1"}}), "undecided")
 }
 
@@ -134,6 +136,10 @@ func TestAssertClaim(t *testing.T) {
 	assert.Contains(t, check("n^2 == n for n in 1..9"), "n = 2")
 	assert.NotEmpty(t, check("n == n for n in 1..9 expect refuted"))
 	assert.Contains(t, check("1 =="), "expected")
+	assert.Contains(t, check("n == 0 for n in 3..1"), "undecided")
+	const sampled = "x^2 >= 0 for x in 0:1:5"
+	assert.Empty(t, check(sampled))
+	assert.Contains(t, failuresOf(t, func(r *recorder) { verify.AssertProved(r, sampled) }), "tested")
 }
 
 func TestUnbiased(t *testing.T) {
@@ -155,6 +161,25 @@ func TestUnbiased(t *testing.T) {
 	holla := func(S *big.Rat) *big.Rat { return rational(combinatorics.HollaMVUE(3, two, exact.FromRat(S), x)) }
 	geometric := func(T *big.Rat) *big.Rat { return rational(combinatorics.KofNGeomMVUE(3, 3, T.Num().Int64(), 1)) }
 	share := func(k *big.Rat) *big.Rat { return k.Quo(k, big.NewRat(10, 1)) }
+	// For a Poisson count k with mean m, E c^k = exp((c-1)m) and E k·c^k = c·m·exp((c-1)m).
+	powers := func(c *big.Rat, timesK bool) func(*big.Rat) *big.Rat {
+		return func(k *big.Rat) *big.Rat {
+			y := new(big.Rat).SetFrac(new(big.Int).Exp(c.Num(), k.Num(), nil), new(big.Int).Exp(c.Denom(), k.Num(), nil))
+			if timesK {
+				y.Mul(y, k)
+			}
+			return y
+		}
+	}
+	square := func(k *big.Rat) *big.Rat { return k.Mul(k, k) }
+	within := func(from, to *big.Rat) func(*big.Rat) *big.Rat {
+		return func(k *big.Rat) *big.Rat { return big.NewRat(int64(max(0, k.Cmp(from)*to.Cmp(k))), 1) }
+	}
+	rate := func(T *big.Rat) *big.Rat { return T.Quo(big.NewRat(4, 1), T) }
+	bumped := func(T *big.Rat) *big.Rat {
+		bump := within(big.NewRat(10, 1), big.NewRat(11, 1))(T)
+		return bump.Add(bump, rate(T))
+	}
 	const truncated = "(exp(-3/2*r) - exp(-2*r))/(1 - exp(-2*r))"
 	for _, c := range []struct {
 		verify.Estimator
@@ -170,6 +195,15 @@ func TestUnbiased(t *testing.T) {
 		{verify.Estimator{Law: "truncsum(3, r, 2)", Target: "exp(-1.5*r)", Knots: rats(3, 7, 11), Estimate: holla}, verify.Refuted},
 		{verify.Estimator{Law: "negbinomial(3, q)", Target: "q^6", Knots: rats(12), Estimate: geometric}, verify.Tested},
 		{verify.Estimator{Law: "negbinomial(3, q)", Target: "q^5", Knots: rats(12), Estimate: geometric}, verify.Refuted},
+		{verify.Estimator{Law: "poisson(m)", Target: "m^2 + m", Estimate: square}, verify.Tested},
+		{verify.Estimator{Law: "poisson(m)", Target: "m^2", Estimate: square}, verify.Refuted},
+		{verify.Estimator{Law: "poisson(m)", Target: "exp(-m/4)", Estimate: powers(big.NewRat(3, 4), false)}, verify.Tested},
+		{verify.Estimator{Law: "poisson(m)", Target: "-2*m*exp(-3*m)", Knots: rats(6), Estimate: powers(big.NewRat(-2, 1), true)}, verify.Tested},
+		{verify.Estimator{Law: "poisson(m)", Target: "m^2*exp(-m)/2", Knots: rats(6), Estimate: within(big.NewRat(1, 1), big.NewRat(3, 1))}, verify.Tested},
+		{verify.Estimator{Law: "poisson(m)", Target: "0", Estimate: within(big.NewRat(700, 1), big.NewRat(702, 1))}, verify.Undecided},
+		{verify.Estimator{Law: "poisson(m)", Target: "(1 - exp(-m))/m", Estimate: func(k *big.Rat) *big.Rat { return k.Inv(k.Add(k, big.NewRat(1, 1))) }}, verify.Undecided},
+		{verify.Estimator{Law: "gamma(5, r)", Target: "r", Estimate: bumped}, verify.Undecided},
+		{verify.Estimator{Law: "gamma(5, r)", Target: "min(r, 1e6)", Estimate: rate}, verify.Refuted},
 		{verify.Estimator{Law: "binomial(10, p)", Target: "p", Knots: nil, Estimate: share}, verify.Proved},
 		{verify.Estimator{Law: "binomial(11, p)", Target: "p", Knots: nil, Estimate: share}, verify.Refuted},
 	} {
@@ -177,8 +211,12 @@ func TestUnbiased(t *testing.T) {
 		require.NoError(t, err, c.Law)
 		assert.Equal(t, c.want, result.Verdict, "%s under %s: %v", c.Target, c.Law, result)
 	}
+	// This target is the mean but for a dip that no sample of rates would find.
+	dipped := verify.Estimator{Law: "gamma(5, r)", Target: "r - if(abs(erf(r) - 0.7) < 1e-30, 1, 0)", Estimate: rate}
+	assert.NotEmpty(t, failuresOf(t, func(r *recorder) { verify.AssertUnbiased(r, dipped) }))
 	for want, e := range map[string]verify.Estimator{
-		"expected gamma":         {Law: "poisson(m)", Target: "m", Estimate: share},
+		"expected gamma":         {Law: "uniform(0, m)", Target: "m", Estimate: share},
+		"returned nil at 0":      {Law: "poisson(m)", Target: "m", Estimate: func(*big.Rat) *big.Rat { return nil }},
 		"must be a name":         {Law: "gamma(2, 1)", Target: "1", Estimate: share},
 		"whole number":           {Law: "gamma(n, r)", Target: "r", Estimate: share},
 		"no value for x":         {Law: "gamma(2, r)", Target: "r*x", Estimate: share},

@@ -19,7 +19,7 @@ import (
 type Estimator struct {
 	// Law is the law of the statistic, with a name for the unknown parameter and numbers
 	// for the others: "gamma(5, lambda)", "exponential(lambda)", "truncsum(5, lambda, 2)",
-	// "binomial(10, p)" or "negbinomial(5, q)".
+	// "binomial(10, p)", "negbinomial(5, q)" or "poisson(m)".
 	Law string
 	// Target is what is estimated, as a formula in that parameter: "exp(-lambda*1.5)".
 	Target string
@@ -34,10 +34,15 @@ type Estimator struct {
 // the parameter and with no simulation.
 //
 // Between knots, the estimate times the polynomial factor of the density must be a
-// polynomial, as it is for the best unbiased estimates of reliability; if it is not, the
-// verdict is [Undecided]. That polynomial is interpolated, confirmed at some seventy other
-// points, and integrated in closed form. Calls cannot prove what a function does everywhere,
-// so success is [Tested], except for a binomial count, whose every value is tried.
+// polynomial, as it is for the best unbiased estimates of reliability. For a Poisson count
+// k, the estimate after the last knot may be a polynomial times c^k. That form is
+// interpolated, confirmed at some hundreds of other points, and integrated in closed form.
+// The verdict is [Undecided] if the estimate has another form, or if its mean can be neither
+// proved nor refuted to be the target.
+//
+// Calls cannot show what a function does everywhere, so a verdict holds only if no knot is
+// left out, and its Reason says so. Success is therefore [Tested], except for a binomial
+// count, whose every value is tried.
 func Unbiased(ctx context.Context, e Estimator) (*Result, error) {
 	if e.Estimate == nil || slices.Contains(e.Knots, nil) {
 		return nil, errors.New("an estimator needs a function, and knots that are not nil")
@@ -65,17 +70,27 @@ func Unbiased(ctx context.Context, e Estimator) (*Result, error) {
 		return nil, err
 	}
 	result, err := Prove(ctx, claim, Options{})
-	if err == nil && result.Verdict == Proved && l.kind != ast.Binomial {
-		result.Verdict, result.Reason = Tested, "the mean is exact, but the form of the estimate between its knots is inferred from calls"
+	if err != nil {
+		return nil, err
 	}
-	return result, err
+	const inferred = "the form of the estimate between its knots is inferred from calls, which can miss a knot that is left out"
+	switch {
+	case result.Verdict == Tested:
+		return &Result{Verdict: Undecided, Scope: result.Scope, Reason: "the mean agrees with the target where it was tried, but is not proved equal to it: " + result.Reason}, nil
+	case l.kind == ast.Binomial:
+	case result.Verdict == Proved:
+		result.Verdict, result.Reason = Tested, "the mean is exactly the target, but "+inferred
+	case result.Verdict == Refuted:
+		result.Reason = inferred
+	}
+	return result, nil
 }
 
 // AssertUnbiased fails the test unless [Unbiased] finds no bias, and returns whether it found none.
 func AssertUnbiased(t T, e Estimator) bool {
 	t.Helper()
 	result, err := Unbiased(context.Background(), e)
-	return assertVerdict(t, "the estimate of "+e.Target+" under "+e.Law, result, err, false)
+	return assertVerdict(t, "the estimate of "+e.Target+" under "+e.Law, result, err, Proved, Tested)
 }
 
 // A statisticLaw is a law of which one parameter is unknown.
@@ -98,12 +113,12 @@ func parseLaw(ctx context.Context, text string) (l statisticLaw, err error) {
 		return l, err
 	}
 	site, ok := (*model.Formula)(f).Tree().(*ast.Expect)
-	if !ok || !slices.Contains([]ast.Law{ast.Gamma, ast.Exponential, ast.TruncSum, ast.TruncExp, ast.Binomial, ast.NegBinomial}, site.Law) {
-		return l, errors.New("expected gamma, exponential, truncsum, truncexp, binomial or negbinomial")
+	if !ok || !slices.Contains([]ast.Law{ast.Gamma, ast.Exponential, ast.TruncSum, ast.TruncExp, ast.Binomial, ast.NegBinomial, ast.Poisson}, site.Law) {
+		return l, errors.New("expected gamma, exponential, truncsum, truncexp, binomial, negbinomial or poisson")
 	}
 	l.kind = site.Law
 	args := site.Args
-	if total, single := map[ast.Law]ast.Law{ast.Exponential: ast.Gamma, ast.TruncExp: ast.TruncSum}[l.kind]; single {
+	if total, single := map[ast.Law]ast.Law{ast.Exponential: ast.Gamma, ast.TruncExp: ast.TruncSum, ast.Poisson: ast.Poisson}[l.kind]; single {
 		l.kind, args = total, append([]ast.Expr{ast.NewNumber(big.NewRat(1, 1))}, args...)
 	}
 	number := func(x ast.Expr) *big.Rat {
@@ -118,7 +133,7 @@ func parseLaw(ctx context.Context, text string) (l statisticLaw, err error) {
 	}
 	unknown, ok := args[1].(*ast.Var)
 	if !ok {
-		return l, errors.New("the rate or probability must be a name")
+		return l, errors.New("the rate, probability or mean must be a name")
 	}
 	if l.n, l.parameter = n.Num().Int64(), unknown.Name; l.kind == ast.TruncSum {
 		if l.end = number(args[2]); l.end.Sign() <= 0 {
@@ -154,6 +169,11 @@ func (l statisticLaw) mean(ctx context.Context, e Estimator) (mean, domain strin
 			mean, err = pieces.Generating(ctx, p)
 		}
 		return fmt.Sprintf("(1 - %s)^%d*%s", p, l.n, mean), chance, err
+	case ast.Poisson:
+		if weigh("1 + 0*t"); err == nil {
+			mean, err = pieces.Poisson(ctx, p)
+		}
+		return mean, rate, err
 	case ast.TruncSum:
 		if weigh("boxsum(%d, %[1]d - 1, t, %s)/(%[1]d - 1)!", l.n, l.end.RatString()); err == nil {
 			mean, err = pieces.Laplace(ctx, p)
@@ -195,5 +215,9 @@ func weighted(ctx context.Context, e Estimator, factor *formula.Formula, t *big.
 			product, err = nil, fmt.Errorf("the estimator failed at %s: %v", t.RatString(), cause)
 		}
 	}()
-	return weight.Mul(weight, e.Estimate(new(big.Rat).Set(t))), nil
+	estimate := e.Estimate(new(big.Rat).Set(t))
+	if estimate == nil {
+		return nil, fmt.Errorf("the estimator returned nil at %s", t.RatString())
+	}
+	return weight.Mul(weight, estimate), nil
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/exactcheck/exactcheck/cmd/check/internal/coprocess"
+	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/exact/table"
 	"github.com/exactcheck/exactcheck/golden"
 )
@@ -29,6 +30,9 @@ func (c *comparison) gradeTable(ctx context.Context, name string, t *table.Table
 	results, err := c.locateResults(t)
 	if err != nil {
 		return nil, inFile(name, err)
+	}
+	if results.guessed {
+		c.warnf("%s: graded the column %q; --column chooses another", name, t.Header()[results.column])
 	}
 	v, err := c.file.vectors(ctx)
 	if err != nil {
@@ -51,9 +55,10 @@ func (c *comparison) gradeTable(ctx context.Context, name string, t *table.Table
 // A resultsTable is a table, and where in it the results are.
 type resultsTable struct {
 	*table.Table
-	across bool        // the results are the cells of the only row
-	column int         // otherwise they are here,
-	inputs map[int]int // and these columns repeat the inputs with these indices
+	across  bool        // the results are the cells of the only row
+	column  int         // otherwise they are here, perhaps
+	guessed bool        // by its name, among several;
+	inputs  map[int]int // and these columns repeat the inputs with these indices
 }
 
 func (r resultsTable) count() int {
@@ -78,32 +83,50 @@ func (c *comparison) locateResults(t *table.Table) (r resultsTable, err error) {
 	}
 	names := t.Header()
 	for input, name := range c.header.Inputs {
-		if column := slices.Index(names, name); column >= 0 && t.Columns() > 1 {
+		column := columnNamed(names, name)
+		if column >= 0 && names[column] != name && slices.Contains(c.header.Inputs, names[column]) {
+			column = -1 // T is not t where both are inputs
+		}
+		if column >= 0 && t.Columns() > 1 {
 			r.inputs[column] = input
 		} else if names == nil && c.column == "" && t.Columns() == len(c.header.Inputs)+1 {
 			r.inputs[input] = input
 		}
 	}
-	r.column, err = r.chooseColumn(c.column)
+	r.column, r.guessed, err = r.chooseColumn(c.column)
 	return r, err
+}
+
+// columnNamed returns the column with a name, in another letter case if need be, or -1.
+func columnNamed(names []string, name string) int {
+	if column := slices.Index(names, name); column >= 0 {
+		return column
+	}
+	return slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(s, name) })
 }
 
 var (
 	resultNames = []string{"result", "results", "computed", "value", "output", "actual", "got", "y"}
 	// ownColumns are those of check golden --format csv, to which a user may add one.
 	ownColumns = []string{"expected", "expected_hex", "true_value", "status", "exact"}
+	// ownKeys are those of a golden file's rows, where "result" is the expected value.
+	ownKeys = []string{"inputs", "result", "decimal"}
 )
 
-func (r resultsTable) chooseColumn(wanted string) (int, error) {
+func (r resultsTable) chooseColumn(wanted string) (column int, guessed bool, err error) {
 	names := r.Header()
 	if wanted != "" {
-		if column := slices.Index(names, wanted); column >= 0 {
-			return column, nil
+		if column := columnNamed(names, wanted); column >= 0 {
+			return column, false, nil
 		}
 		if n, err := strconv.Atoi(wanted); err == nil && 1 <= n && n <= r.Columns() {
-			return n - 1, nil
+			return n - 1, false, nil
 		}
-		return 0, fmt.Errorf("--column %q is not the name of a column, nor a number from 1 to %d", wanted, r.Columns())
+		return 0, false, fmt.Errorf("--column %q is not the name of a column, nor a number from 1 to %d", wanted, r.Columns())
+	}
+	own := ownColumns
+	if columnNamed(names, "decimal") >= 0 {
+		own = slices.Concat(own, ownKeys)
 	}
 	var candidates, named []int
 	for column := range r.Columns() {
@@ -111,7 +134,7 @@ func (r resultsTable) chooseColumn(wanted string) (int, error) {
 		if names != nil {
 			name = strings.ToLower(names[column])
 		}
-		if _, isInput := r.inputs[column]; isInput || r.Columns() > 1 && slices.Contains(ownColumns, strings.TrimRight(name, "_")) {
+		if _, isInput := r.inputs[column]; isInput || r.Columns() > 1 && slices.Contains(own, strings.TrimRight(name, "_")) {
 			continue
 		}
 		if candidates = append(candidates, column); slices.Contains(resultNames, name) {
@@ -120,13 +143,13 @@ func (r resultsTable) chooseColumn(wanted string) (int, error) {
 	}
 	switch {
 	case len(candidates) == 1:
-		return candidates[0], nil
+		return candidates[0], false, nil
 	case len(named) == 1:
-		return named[0], nil
+		return named[0], true, nil
 	case len(candidates) == 0:
-		return 0, errors.New("it holds only inputs and expected values; add a column of results, or give --column")
+		return 0, false, errors.New("it holds only inputs and expected values; add a column of results, or give --column")
 	}
-	return 0, fmt.Errorf("any of %d columns could hold the results; give --column", len(candidates))
+	return 0, false, fmt.Errorf("any of %d columns could hold the results; give --column", len(candidates))
 }
 
 // result returns the i-th result, after checking that any inputs beside it are the row's.
@@ -143,14 +166,32 @@ func (r resultsTable) result(i int, h golden.Header, row golden.Row) (float64, e
 		if err != nil {
 			return 0, err
 		}
-		// This allows for inputs that were printed with %g or %f, and for rounding up to infinity.
-		due := row.Inputs[input]
-		if x = max(min(x, math.MaxFloat64), -math.MaxFloat64); !(math.Abs(x-due) <= max(1e-5*math.Abs(due), 1e-6)) {
+		if !printedAs(row.Inputs[input], x, r.lastPlace(i, column), h.Format) {
 			return 0, fmt.Errorf("line %d: column %d has %s, but line %d of the golden file is at %s; keep the rows in order, or give --column if that column is not an input",
 				r.Line(i), column+1, r.Cell(i, column), row.Line, h.Describe(row.Inputs))
 		}
 	}
 	return r.number(i, r.column, h.Format.BitSize())
+}
+
+// printedAs reports whether a program that was given the input could have printed it as x,
+// whose last decimal place is worth place. It may print with %g or %f, or round up to infinity.
+func printedAs(input, x, place float64, format exact.Format) bool {
+	miss, size := math.Abs(max(min(x, math.MaxFloat64), -math.MaxFloat64)-input), math.Abs(input)
+	rounding := math.Ldexp(size, 3-int(format.Precision())) // some readers are a few ULPs off
+	return miss <= max(1e-5*size, 1e-6) && (miss < place || miss <= rounding)
+}
+
+// lastPlace returns the worth of a cell's last decimal place, or infinity if it is no decimal.
+func (r resultsTable) lastPlace(row, column int) float64 {
+	text, _ := r.Plain(row, column)
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(text), "e")
+	if strings.ContainsAny(mantissa, "xn") {
+		return math.Inf(1)
+	}
+	_, places, _ := strings.Cut(mantissa, ".")
+	e, _ := strconv.Atoi(exponent)
+	return math.Pow10(e - len(places))
 }
 
 func (r resultsTable) number(row, column, bits int) (float64, error) {
@@ -160,7 +201,7 @@ func (r resultsTable) number(row, column, bits int) (float64, error) {
 		return x, nil
 	}
 	// Only spellings that the table does not know: what it finds ambiguous stays so.
-	if cell := r.Cell(row, column); strings.Contains(cell, "#") || !strings.ContainsAny(cell, ".,") {
+	if cell := r.Cell(row, column); strings.Trim(strings.TrimLeft(cell, "+-"), "0123456789.,") != "" {
 		if x, ok := coprocess.ParseNumber(cell, bits); ok {
 			return x, nil
 		}

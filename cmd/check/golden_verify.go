@@ -62,17 +62,13 @@ func (a *app) verifyFile(ctx context.Context, name string, maxPrecision uint) (v
 	if err != nil {
 		return result, inFile(name, err)
 	}
-	v.Rows = observed(v.Rows, func(row golden.Row) {
-		if row.Status == golden.Undecided {
-			result.Undecided++
-		}
-	})
 	defer a.showProgress(v)()
-	verification, err := golden.Verify(ctx, v, maxPrecision)
+	verification, err := golden.Verify(ctx, v, golden.VerifyOptions{MaxPrecision: maxPrecision})
 	if err != nil {
 		return result, inFile(name, err)
 	}
 	result.Rows, result.Wrong, result.Unconfirmed = v.Len(), verification.Wrong, verification.Unconfirmed
+	result.Undecided = verification.Undecided
 	for _, finding := range verification.Findings {
 		result.Findings = append(result.Findings, rowFinding(finding))
 	}

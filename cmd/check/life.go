@@ -110,7 +110,7 @@ func (r *lifeRun) read() error {
 		}
 	}
 	if len(r.units) > 1 && len(r.units) != len(samples) {
-		return fmt.Errorf("--units gives %d numbers for %s", len(r.units), lifeCount(int64(len(samples)), "column"))
+		return fmt.Errorf("--units gives %d numbers for %s", len(r.units), countOf(int64(len(samples)), "column"))
 	}
 	for i, sample := range samples {
 		d, err := r.observations(sample, i)
@@ -133,7 +133,7 @@ func (r *lifeRun) observations(sample table.Sample, i int) (lifetest.Data, error
 		}
 	}
 	if zeros > 0 && !r.geometric {
-		r.warn("%s at time 0 counted like any other; remove units that were dead on arrival, and zeros that stand for no data", lifeCount(zeros, "failure"))
+		r.warn("%s at time 0 counted like any other; remove units that were dead on arrival, and zeros that stand for no data", countOf(zeros, "failure"))
 	}
 	if r.units == nil {
 		return d, nil
@@ -155,11 +155,4 @@ func (r *lifeRun) observations(sample table.Sample, i int) (lifetest.Data, error
 func (r *lifeRun) warn(format string, args ...any) {
 	r.report.Warnings = append(r.report.Warnings, fmt.Sprintf(format, args...))
 	r.warnf("warning: "+format, args...)
-}
-
-func lifeCount(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

@@ -49,7 +49,7 @@ type lifeComponent struct {
 func (r *lifeReport) text(w io.Writer) {
 	fmt.Fprintf(w, "Data   %s\n", r.summary)
 	for _, c := range r.Components {
-		fmt.Fprintf(w, "       %s: %s, total time %s\n", withoutControls(c.Name), lifeCount(c.Failures, "failure"), c.TotalTime)
+		fmt.Fprintf(w, "       %s: %s, total time %s\n", withoutControls(c.Name), countOf(c.Failures, "failure"), c.TotalTime)
 	}
 	for _, line := range r.Reading {
 		fmt.Fprintf(w, "       %s\n", line)
@@ -89,10 +89,10 @@ func (r *lifeRun) total(name string, x exact.Value) {
 func (r *lifeRun) totals(units, failures int64, time exact.Value) {
 	r.total("failures", exact.FromInt64(failures))
 	r.total("total_time", time)
-	r.report.summary = fmt.Sprintf("%s, total time %s", lifeCount(failures, "failure"), time.Text(15))
+	r.report.summary = fmt.Sprintf("%s, total time %s", countOf(failures, "failure"), time.Text(15))
 	if units > 0 {
 		r.total("n", exact.FromInt64(units))
-		r.report.summary = lifeCount(units, "unit") + ", " + r.report.summary
+		r.report.summary = countOf(units, "unit") + ", " + r.report.summary
 	}
 }
 

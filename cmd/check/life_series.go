@@ -69,7 +69,7 @@ func (r *lifeRun) describeSeries(s *lifetest.Series, plan lifetest.Plan) {
 	r.totals(units, failures, time)
 	r.total("U", s.U())
 	r.total("K", exact.FromInt64(s.K()))
-	r.report.summary = lifeCount(int64(len(components)), "component") + ", " + lifeCount(units, "unit")
+	r.report.summary = countOf(int64(len(components)), "component") + ", " + countOf(units, "unit")
 	r.report.Model, r.report.Plan = "exponential components in series", plan.String()
 	switch {
 	case plan == lifetest.Replacement:

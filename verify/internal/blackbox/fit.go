@@ -32,6 +32,20 @@ func (p Poly) Derivative() (d Poly) {
 	return d
 }
 
+// differences returns Δʲp(x) for j from 0 to the degree.
+func (p Poly) differences(x *big.Rat) []*big.Rat {
+	d := make([]*big.Rat, len(p))
+	for i := range d {
+		d[i] = p.At(shifted(x, i))
+	}
+	for j := 1; j < len(d); j++ {
+		for i := len(d) - 1; i >= j; i-- {
+			d[i].Sub(d[i], d[i-1])
+		}
+	}
+	return d
+}
+
 // plus returns p + c·x^shift·q.
 func (p Poly) plus(c *big.Rat, shift int, q Poly) Poly {
 	sum := slices.Clone(p)

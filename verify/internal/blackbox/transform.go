@@ -40,15 +40,8 @@ func (f Pieces) Laplace(ctx context.Context, rate string) (string, error) {
 //	Σ_j Δʲp(a)·q^(a+j) / (1 - q)^(j+1).
 func (f Pieces) Generating(ctx context.Context, q string) (string, error) {
 	return f.sumOverKnots(ctx, f.fitWhole, func(knot *big.Rat, jump Poly) (terms []string) {
-		differences := make([]*big.Rat, len(jump))
-		for i := range differences {
-			differences[i] = jump.At(shifted(knot, i))
-		}
-		for j := 0; len(differences) > 0; j, differences = j+1, differences[:len(differences)-1] {
-			terms = appendTerm(terms, differences[0], fmt.Sprintf("%s^%s/(1 - %[1]s)^%[3]d", q, shifted(knot, j).RatString(), j+1))
-			for i, next := range differences[1:] {
-				differences[i] = new(big.Rat).Sub(next, differences[i])
-			}
+		for j, d := range jump.differences(knot) {
+			terms = appendTerm(terms, d, fmt.Sprintf("%s^%s/(1 - %[1]s)^%[3]d", q, shifted(knot, j).RatString(), j+1))
 		}
 		return terms
 	})
@@ -101,7 +94,7 @@ func (f Pieces) sumOverKnots(ctx context.Context, piece fitter, share func(knot 
 
 // checkBits sets the checks at every scale down to 2^-checkBits of a piece from each
 // end, and up to 2^checkBits where there is no end.
-const checkBits = 64
+const checkBits = 256
 
 func (f Pieces) fitReal(ctx context.Context, from, to *big.Rat) (Poly, error) {
 	width := shifted(from, 1)
@@ -109,9 +102,16 @@ func (f Pieces) fitReal(ctx context.Context, from, to *big.Rat) (Poly, error) {
 		width.Sub(to, from)
 	}
 	at := func(t *big.Rat) *big.Rat { return new(big.Rat).Add(from, new(big.Rat).Mul(t, width)) }
+	// A check costs more, and each of many pieces matters less, as the degree rises.
+	even := int64(max(37, 4000/f.MaxDegree)) | 1
 	var checks []*big.Rat
-	for i := range int64(36) {
-		checks = append(checks, at(big.NewRat(i+1, 37)))
+	for i := int64(1); i < even; i++ {
+		checks = append(checks, at(big.NewRat(i, even)))
+		if to == nil { // a like number in each of the next three decades
+			for scale := int64(1); scale <= 100; scale *= 10 {
+				checks = append(checks, at(big.NewRat(scale*(even+9*i), even)))
+			}
+		}
 	}
 	for bits := uint(1); bits <= checkBits; bits += bits/4 + 1 {
 		large := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), bits))
