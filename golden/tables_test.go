@@ -68,6 +68,7 @@ func TestSourceTablesCompileAndHoldTheSameBits(t *testing.T) {
 	for syntax, reader := range readers {
 		for _, float := range []exact.Format{exact.Binary64, exact.Binary32} {
 			t.Run(fmt.Sprint(syntax, "/", float), func(t *testing.T) {
+				t.Parallel()
 				if _, err := exec.LookPath(reader.commands[0][0]); err != nil {
 					t.Skip("this needs ", reader.commands[0][0])
 				}

@@ -179,7 +179,7 @@ func (r resultsTable) result(i int, h golden.Header, row golden.Row) (float64, e
 func printedAs(input, x, place float64, format exact.Format) bool {
 	miss, size := math.Abs(max(min(x, math.MaxFloat64), -math.MaxFloat64)-input), math.Abs(input)
 	rounding := math.Ldexp(size, 3-int(format.Precision())) // some readers are a few ULPs off
-	return miss <= max(1e-5*size, 1e-6) && (miss < place || miss <= rounding)
+	return miss <= max(1e-5*size, 1e-6) && (miss < 0.999*place || miss <= rounding)
 }
 
 // lastPlace returns the worth of a cell's last decimal place, or infinity if it is no decimal.

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/exactcheck/exactcheck/combinatorics/lifetest"
 	"github.com/exactcheck/exactcheck/exact"
@@ -28,9 +29,17 @@ func (r *lifeRun) seriesSystem() error {
 		coverage      lifetest.Coverage
 	}{
 		{"lieberman_ross_lower", "Lieberman-Ross", remembered(s.LiebermanRoss(c)), lifetest.ExactCoverage},
-		{"lentner_buehler_lower", "Lentner-Buehler", s.LentnerBuehler(c), lifetest.ExactCoverage},
-		{"sarkar_lower", "Sarkar", s.Sarkar(c), lifetest.ExactCoverage},
-		{"kraemer_lower", "Kraemer", s.Kraemer(c), lifetest.ConservativeCoverage},
+		{"lentner_buehler_lower", "Lentner-Buehler", remembered(s.LentnerBuehler(c)), lifetest.ExactCoverage},
+		{"sarkar_lower", "Sarkar", remembered(s.Sarkar(c)), lifetest.ExactCoverage},
+		{"kraemer_lower", "Kraemer", remembered(s.Kraemer(c)), lifetest.ConservativeCoverage},
+	}
+	if r.at != nil {
+		// Each bound of a large sample is slow, so they are found side by side, and remembered.
+		var group sync.WaitGroup
+		for _, b := range bounds {
+			group.Go(func() { _, _ = r.settle(b.rate) }) // an error recurs below
+		}
+		group.Wait()
 	}
 	r.section("MTBF of the system")
 	r.estimate("mtbf", mleLabel, lifetest.MeanLife(s.Rate()))

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 )
 
 // runLife runs the command in this process, with input for standard input.
@@ -78,21 +80,47 @@ func TestLifeMatchesPublishedBounds(t *testing.T) {
 	}
 }
 
+const million = 1_000_000
+
+func lifeWorkbook(b *testing.B, random *rand.Rand) []byte {
+	book := excelize.NewFile()
+	sheet, err := book.NewStreamWriter("Sheet1")
+	require.NoError(b, err)
+	require.NoError(b, sheet.SetRow("A1", []any{"hours", "failed"}))
+	for row := range million {
+		require.NoError(b, sheet.SetRow(fmt.Sprint("A", row+2), []any{math.Round(1e5*random.ExpFloat64()) / 100, random.IntN(2)}))
+	}
+	require.NoError(b, sheet.Flush())
+	file, err := book.WriteToBuffer()
+	require.NoError(b, err)
+	require.NoError(b, book.Close())
+	return file.Bytes()
+}
+
 // BenchmarkLifeMillionRows goes from the bytes of a file to the JSON report.
 func BenchmarkLifeMillionRows(b *testing.B) {
-	for _, c := range []struct{ name, header, row, flag string }{
-		{"censored", "hours,failed", "%.2[1]f,%[3]d", "--two-sided"},
-		{"17-digit", "hours", "%[1]v", "--two-sided"},
-		{"series", "X,Y", "%.3[1]f,%.3[2]f", "--series"},
+	for _, c := range []struct{ name, header, row, flags string }{
+		{"censored", "hours,failed", "%.2[1]f,%[3]d", "--two-sided --k-of-n 2/3"},
+		{"17-digit", "hours", "%[1]v", ""},
+		{"plot", "hours", "%[1]v", "--plot " + filepath.Join(b.TempDir(), "plot.svg")},
+		{"truncated", "hours", "%[1]v", "--truncated"},
+		{"geometric", "cycles", "%.0[1]f", "--geometric"},
+		{"pretest", "hours", "%[1]v", "--guess 1000"},
+		{"series", "X,Y", "%[1]v,%[2]v", "--series"},
+		{"series-type2", "X,Y", "%[1]v,%[2]v", "--series --plan type2"},
+		{"xlsx", "", "", ""},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			random, file := rand.New(rand.NewPCG(1, 2)), []byte(c.header)
-			for range 1_000_000 {
+			for i := 0; i < million && c.row != ""; i++ {
 				file = fmt.Appendf(file, "\n"+c.row, 1000*random.ExpFloat64(), 2000*random.ExpFloat64(), random.IntN(2))
+			}
+			if c.row == "" {
+				file = lifeWorkbook(b, random)
 			}
 			b.SetBytes(int64(len(file)))
 			for b.Loop() {
-				_, err := runLife(file, "-", "--at", "100", c.flag)
+				_, err := runLife(file, strings.Fields("- --at 100 "+c.flags)...)
 				require.NoError(b, err)
 			}
 		})

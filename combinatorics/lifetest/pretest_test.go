@@ -28,6 +28,12 @@ func TestPretestErrors(t *testing.T) {
 	decimal(t, "0.897435624948973", lifetest.PretestShrinkage(4, num("0.01")))
 }
 
+func TestPretestErrorsOfAMillionFailures(t *testing.T) {
+	risk := lifetest.Pretest{Alpha: num("0.05")}.Risk(1e6, num("0.1"), num("1.001"))
+	decimal(t, "5.27195323336553e-5", risk.Bias)
+	decimal(t, "1.02815936925893e-8", risk.MSE)
+}
+
 func TestPretestRefusesBadInput(t *testing.T) {
 	one, alpha := num("1"), num("0.05")
 	sample := lifetest.Sample{Plan: lifetest.Complete, Units: 4, Failures: 4, TotalTime: num("10")}

@@ -180,7 +180,9 @@ func (p *Process) Finish() error {
 
 // exit waits for a program whose output has ended.
 func (p *Process) exit() error {
-	if p.readErr != nil {
+	if errors.Is(p.readErr, bufio.ErrTooLong) {
+		return &Failure{Problem: "printed a line of over 1 MiB after " + p.tally()}
+	} else if p.readErr != nil {
 		return &Failure{Problem: fmt.Sprintf("printed what cannot be read as lines (%v) after %s", p.readErr, p.tally())}
 	}
 	status, _, err := await(p, p.exited)
