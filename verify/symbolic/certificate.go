@@ -58,11 +58,24 @@ type RejectedError struct{ Reason string }
 func (e *RejectedError) Error() string { return "certificate rejected: " + e.Reason }
 
 func newCertificate(ctx context.Context, s statement) (*Certificate, error) {
-	tree, err := ast.ParseClaim(ctx, &ast.Source{Text: s.joined()}, nil)
-	if err != nil {
+	text := s.joined()
+	if len(text) > checker.MaxText {
+		return nil, exact.Undecided(fmt.Sprintf("a certificate's claim and definitions have at most %d bytes", checker.MaxText))
+	}
+	tree, err := ast.ParseClaim(withShortLiterals(ctx), &ast.Source{Text: text}, nil)
+	if limited, ok := errors.AsType[*exact.LimitError](err); ok && limited.Limit == exact.LimitBits && exact.LimitsFrom(ctx).Bits > checker.MaxLiteralBits {
+		return nil, exact.Undecided(fmt.Sprintf("a number in a certificate has at most %d bits", checker.MaxLiteralBits))
+	} else if err != nil {
 		return nil, err
 	}
 	return &Certificate{written: s, tree: tree}, nil
+}
+
+// withShortLiterals keeps the parser from working out numbers, such as 1e30000000, that the checker would refuse.
+func withShortLiterals(ctx context.Context) context.Context {
+	limits := exact.LimitsFrom(ctx)
+	limits.Bits = min(limits.Bits, checker.MaxLiteralBits)
+	return exact.WithLimits(ctx, limits)
 }
 
 // ParseCertificate reads what [Certificate.MarshalJSON] wrote. It does not check the proof.
@@ -99,7 +112,7 @@ func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
 	}
 	c, err := newCertificate(ctx, file.statement)
 	if err != nil {
-		return nil, fmt.Errorf("malformed certificate: in its claim: %w", err)
+		return nil, fmt.Errorf("in the certificate's claim: %w", err)
 	}
 	c.proof, c.checksum = *file.Proof, file.Checksum
 	return c, nil
@@ -178,7 +191,7 @@ func (c *Certificate) Check(ctx context.Context, claim *formula.Claim) error {
 			return &RejectedError{"it is for a claim with other definitions: " + strings.Join(own.Definitions, "; ")}
 		}
 	}
-	err := checker.Check(ctx, c.tree, c.proof, nil)
+	err := checker.Check(withShortLiterals(ctx), c.tree, c.proof, nil)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}

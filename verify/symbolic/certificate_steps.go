@@ -23,7 +23,7 @@ func (c *Certificate) Steps(ctx context.Context) (steps []Step) {
 		say("", "Prove more: let %s take real values too", strings.Join(reals, ", "))
 	}
 	roles := map[*checker.Goal]string{}
-	err := checker.Check(ctx, c.tree, c.proof, func(step checker.Step, g *checker.Goal, next []*checker.Goal) {
+	err := checker.Check(withShortLiterals(ctx), c.tree, c.proof, func(step checker.Step, g *checker.Goal, next []*checker.Goal) {
 		if role := roles[g]; role != "" && !g.IsEmpty() {
 			if step.Rule == checker.Done {
 				say("", "%s%s: all the terms cancel", role, forWhere(g))

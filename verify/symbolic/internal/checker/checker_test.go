@@ -49,7 +49,8 @@ func (g grammar) formula(depth int) string {
 	if depth == 0 {
 		return g.pick(g.linear(), g.linear(), "binom("+g.linear()+", "+g.integer()+")", "binom("+g.integer()+", "+g.integer()+")",
 			g.integer()+"!", g.linear()+"^"+g.integer(), "pos("+g.linear()+", "+g.integer()+")", "abs("+g.linear()+")", "max("+g.linear()+", 0)^"+g.integer(),
-			"exp("+g.pick(g.reals...)+"*"+g.integer()+"/2)", "f("+g.integer()+")", "(-1)^"+g.integer())
+			"exp("+g.pick(g.reals...)+"*"+g.integer()+"/2)", "f("+g.integer()+")", "(-1)^"+g.integer(),
+			"gamma("+g.linear()+")", "("+g.linear()+" - sqrt("+g.pick("2", "8", "3/2", "6", "4")+"))^"+g.integer())
 	}
 	inner, k := g, fmt.Sprint("k", depth)
 	inner.integers = append([]string{k, k, k}, g.integers...)
@@ -60,18 +61,38 @@ func (g grammar) formula(depth int) string {
 	case choice < 6:
 		return "sum(" + limits + ", " + inner.formula(depth-1) + ")"
 	case choice < 7:
-		top := g.integer()
+		top, shift := g.integer(), g.integer()
+		alternating := "sum(" + k + " = " + g.pick("0", "1", "3") + ".." + top + ", (-1)^" + k + "*binom(" + top + ", " + k + ")*"
+		line := "(" + g.linear() + "*" + k + " + " + g.linear() + ")"
 		return g.pick("prod("+limits+", "+inner.linear()+g.pick("*", "/")+inner.linear()+")",
-			"sum("+k+" = "+g.pick("0", "1")+".."+top+", (-1)^"+k+"*binom("+top+", "+k+")*"+inner.linear()+"^"+g.integer()+")",
+			"prod("+limits+", "+g.linear()+"^"+inner.integer()+")",
+			"prod("+limits+", ("+k+" + 1 + "+shift+")^"+inner.integer()+"/("+k+" + "+shift+")^"+inner.integer()+")",
+			"prod("+limits+", (("+k+" + 1)^2 - "+shift+")/("+k+"^2 - "+shift+"))",
+			alternating+inner.linear()+"^"+g.integer()+")", alternating+line+"/"+g.linear()+")",
+			alternating+"binom("+line+", "+g.integer()+"))", alternating+"sum(j = 0.."+g.integer()+", "+line+"^j))",
 			"E("+k+" ~ binomial("+top+", 1/3), "+inner.formula(depth-1)+")")
 	case choice < 8 && *slowLaws:
 		continuous := grammar{g.Rand, g.integers, append([]string{k, k, k}, g.reals...)}
-		body := continuous.formula(0) + "*" + continuous.formula(0)
+		body := continuous.formula(0) + "*" + g.pick(continuous.formula(0), "exp(-"+k+")", "if("+k+" < "+g.linear()+", 1, 0)")
 		return g.pick("E("+k+" ~ gamma("+g.integer()+" + 1, 3), "+body+")", "integrate("+k+" = 0.."+g.linear()+", "+body+")",
 			"E("+k+" ~ "+g.pick("truncexp(2, 3)", "truncsum(n + 2, 1, 2)", "truncorder(1, n + 2, 1, 2)", "uniform(-1, 2)")+", "+body+")",
+			"sum("+k+" = "+g.integer()+"..inf, binom("+g.integer()+", "+inner.integer()+")*"+inner.formula(0)+")",
 			"E("+k+" ~ "+g.pick("poisson(2)", "negbinomial(n + 2, 1/5)")+", "+inner.formula(depth-1)+")")
 	}
 	return "if(" + g.pick(g.linear(), g.formula(0)) + g.pick(" < ", " <= ", " == ", " != ") + g.linear() + ", " + g.formula(depth-1) + ", " + g.formula(depth-1) + ")"
+}
+
+// telescope draws a step with a careless antidifference. If it applies, it must add 0.
+func (g grammar) telescope() checker.Step {
+	step := checker.Step{Rule: checker.Telescope, On: "i", From: g.pick("0", "1", "-1", "m"), To: g.pick("n", "n + m", "m + 1", "2*n")}
+	factor := func(index string) string {
+		a := "(" + g.pick(index, index+" + 1", "n - "+index, "n + 1 - "+index, "m", "n + 1", index+"*x + m") + ")"
+		return g.pick("*", "/") + a + g.pick("", "", "!", "^"+index, "^(m - "+index+")")
+	}
+	if step.Term = "1" + factor("i") + factor("i"); g.IntN(3) == 0 {
+		step.Term = "sum(j = " + g.pick("0", "1") + ".." + g.pick("i", "i - 1", "n") + ", " + step.Term + factor("j") + ")"
+	}
+	return step
 }
 
 const sequence = "def f(n) = if(n == 0, 2, if(n == 1, 1, n*f(n - 1) - f(n - 2))) where n >= 0; "
@@ -136,7 +157,8 @@ func (p point) split(t *testing.T, g *checker.Goal, on string) *checker.Goal {
 func TestUnfoldingAgreesWithTheEvaluator(t *testing.T) {
 	random, compared := rand.New(rand.NewPCG(*seed, 0)), 0
 	for range *formulas {
-		text := grammar{random, []string{"n", "n", "m"}, []string{"x"}}.formula(1 + random.IntN(3))
+		draw := grammar{random, []string{"n", "n", "m"}, []string{"x"}}
+		text := draw.formula(1 + random.IntN(3))
 		claim, err := ast.ParseClaim(t.Context(), &ast.Source{Text: sequence + text + " == 0*x for n in -1..inf, m in 0..inf"}, nil)
 		require.NoError(t, err)
 		at := point{"n": big.NewRat(random.Int64N(7)-1, 1), "m": big.NewRat(random.Int64N(5), 1), "x": big.NewRat(random.Int64N(9)-4, 2)}
@@ -151,9 +173,10 @@ func TestUnfoldingAgreesWithTheEvaluator(t *testing.T) {
 		if _, undefined := errors.AsType[*exact.DomainError](err); !assert.False(t, undefined, "%s: %v", where, err) || err != nil {
 			continue
 		}
-		for _, rule := range []checker.Rule{checker.Difference, checker.Binomial} {
-			if next, o := g.Apply(checker.Step{Rule: rule}); o == nil {
-				g = next[0]
+		for _, step := range []checker.Step{{Rule: checker.Difference}, {Rule: checker.Binomial}, draw.telescope()} {
+			moved := maps.Clone(p)
+			if next := moved.follow(t, g, step); next != nil {
+				g, p, where = next, moved, fmt.Sprint(where, " after ", step)
 			}
 		}
 		for _, name := range []string{"n", "m"} {

@@ -32,12 +32,16 @@ func (s scope) differences(e Expr) (result Expr, applied bool) {
 // times the coefficient of k^(b-a) in P.
 func (s scope) difference(sum *Sum, t Term) (Expr, bool) {
 	k := sum.Var
-	a, b, lead, ok := binomialWeight(t, k)
+	if t.Sum != nil {
+		return s.differenceOfSum(sum, t.Sum)
+	}
+	alike := s.withoutRisingPowers(t, k)
+	a, b, lead, ok := binomialWeight(alike, k)
 	if !ok || !s.shows(b.sub(a)) {
 		return nil, false
 	}
 	degree, alternates := Poly{}, false
-	for _, p := range t.Powers {
+	for _, p := range alike.Powers {
 		if n, _ := p.Base.small(); n == -1 && p.Exp.slope(k) != nil {
 			alternates, lead = true, s.product(lead, s.power(p.Base, s.put(p.Exp, k, b)))
 			continue
@@ -69,6 +73,41 @@ func (s scope) difference(sum *Sum, t Term) (Expr, bool) {
 		value = s.minus(value, s.termByTerm(sum.To.plus(1), s.count(above), at))
 	}
 	return value, true
+}
+
+// differenceOfSum changes the order of two sums, if the limits of inner are free
+// of the outer index and the rule then fits, as it does a polynomial written with a sum.
+func (s scope) differenceOfSum(outer, inner *Sum) (value Expr, applied bool) {
+	isWeighted := func(t Term) bool { _, _, _, ok := binomialWeight(t, outer.Var); return ok }
+	if inner.From.Has(outer.Var) || inner.To.Has(outer.Var) || !slices.ContainsFunc(inner.Body, isWeighted) {
+		return nil, false
+	}
+	value = s.sumOver(s.vars[inner.Var].name, inner.From, inner.To, func(s scope, j Poly) Expr {
+		e, ok := s.differences(Expr{{Sum: &Sum{outer.Var, outer.From, outer.To, inner.at(s, j)}}})
+		applied = applied || ok
+		return e
+	})
+	return value, applied
+}
+
+// withoutRisingPowers returns t with A^d in place of each (A+d)!/A!, where A
+// depends on k and d ≥ 0 does not. As polynomials in k, the two have the same leading term.
+func (s scope) withoutRisingPowers(t Term, k Var) Term {
+	s.spend(len(t.Factorials) * len(t.Factorials))
+	for i, below := range t.Factorials {
+		isWeight := below.Arg.isIntegral() && below.Arg.slope(k) != nil && below.Arg.slope(k).Num().BitLen() == 1
+		if below.Exp > 0 || !below.Arg.Has(k) || isWeight {
+			continue
+		}
+		for j, above := range t.Factorials {
+			if d := above.Arg.sub(below.Arg); above.Exp == -below.Exp && !d.Has(k) && d.isIntegral() && s.shows(d) {
+				t.Powers = append(slices.Clip(t.Powers), Power{Base: below.Arg, Exp: d.times(above.Exp)})
+				t.Factorials = slices.Concat(t.Factorials[:min(i, j)], t.Factorials[min(i, j)+1:max(i, j)], t.Factorials[max(i, j)+1:])
+				return s.withoutRisingPowers(t, k)
+			}
+		}
+	}
+	return t
 }
 
 // binomialWeight matches the factorials of t that depend on k to 1/((k-a)!(b-k)!).

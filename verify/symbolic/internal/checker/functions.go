@@ -18,9 +18,15 @@ func (s scope) builtin(x *ast.Builtin, names env) Expr {
 		s.requireFactorial(n, false)
 		return s.factorial(n, 1).expr()
 	case "gamma":
-		n := s.asInteger(args[0], x.Args[0]).plus(-1)
+		n := s.asPoly(args[0], x.Args[0]).plus(-1)
 		s.requireFactorial(n, false)
-		return s.factorial(n, 1).expr()
+		t := s.factorial(n, 1)
+		s.finite(t)
+		return t.expr()
+	case "pi":
+		return s.rootOfPi(2).expr()
+	case "sqrt":
+		return s.sqrt(args[0]).expr()
 	case "gammap":
 		return s.minus(Expr{unit()}, s.gammaTail(s.asInteger(args[0], x.Args[0]), args[1]))
 	case "gammaq":
@@ -139,8 +145,8 @@ func (s scope) exponential(monomial Term, multiple Poly) Term {
 	for _, p := range monomial.Powers {
 		v, _ := p.variable()
 		info := s.vars[v]
-		if info.exp != nil || s.density != nil && v == s.density.symbol {
-			fail("exp of an exponential or of a density")
+		if info.exp != nil || info.square != 0 || s.density != nil && v == s.density.symbol {
+			fail("exp of an exponential, a square root or a density")
 		}
 		above += strings.Repeat("*"+info.name, int(s.count(p.Exp)))
 		below += strings.Repeat("/"+info.name, int(s.count(p.Exp.neg())))

@@ -109,6 +109,9 @@ func unfold(g Goal) (goals []*Goal) {
 			g.names[name] = v
 		}
 	}
+	for _, v := range g.roots {
+		g.names[g.vars[v].name] = v
+	}
 	for _, g.rest = range identities {
 		goals = append(goals, g.settled())
 	}

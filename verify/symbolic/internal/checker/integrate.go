@@ -15,23 +15,10 @@ func (s scope) laplace(name string, shape Poly, rate Expr, body summand) (mean E
 
 // gammaMean is laplace for one product.
 func (s scope) gammaMean(t Term, v Var, shape Poly, rate Expr) (mean Expr) {
-	edge := Power{Base: v.poly()} // v's own step, if it has none
-	for _, p := range t.atoms {
-		switch coefs := p.Base.in(v); {
-		case !s.touches(p.Base, v):
-		case edge.key != "":
-			fail("a product of two truncations in %s", s.vars[v].name)
-		case len(coefs) != 2 || s.touches(coefs[0], v) || s.touches(coefs[1], v) || !s.showsPositive(coefs[1]):
-			fail("a truncation that is not linear in %s", s.vars[v].name)
-		default:
-			edge = p
-		}
-	}
-	// The edge is slope·(v - start), and its factors that depend on v are scale·base.
-	slope := edge.Base.in(v)[1]
-	start := s.divide(s.fromPoly(edge.Base.in(v)[0].neg()), s.fromPoly(slope))
+	// The edge is a multiple of v - start, and base is its one factor that depends on v.
+	edge, start := s.lastStep(t, v)
 	base := Power{Base: v.poly()}
-	for _, p := range s.power(edge.Base, whole(1)).Powers {
+	for _, p := range s.power(edge, whole(1)).Powers {
 		if p.Base.Has(v) && len(start) > 0 {
 			base = p
 		}
@@ -65,6 +52,30 @@ func (s scope) gammaMean(t Term, v Var, shape Poly, rate Expr) (mean Expr) {
 		mean = append(mean, s.times(Expr{free}, scale, s.gammaIntegral(shape, rate, decay, own, start, beyond))...)
 	}
 	return mean
+}
+
+// lastStep returns the step in v that the steps of t come to together, and the
+// value of v from which it is 1. If t has none, that is v's own, at 0.
+func (s scope) lastStep(t Term, v Var) (edge Poly, start Expr) {
+	for _, p := range t.atoms {
+		if !s.touches(p.Base, v) {
+			continue
+		}
+		coefs := p.Base.in(v)
+		if len(coefs) != 2 || s.touches(coefs[0], v) || s.touches(coefs[1], v) || !s.showsPositive(coefs[1]) {
+			fail("a truncation that is not linear in %s", s.vars[v].name)
+		}
+		switch at := s.divide(s.fromPoly(coefs[0].neg()), s.fromPoly(coefs[1])); {
+		case edge == nil || s.always(s.minus(at, start), positive|zero):
+			edge, start = p.Base, at
+		case !s.always(s.minus(start, at), positive|zero):
+			fail("two truncations in %s may come in either order", s.vars[v].name)
+		}
+	}
+	if edge == nil {
+		return v.poly(), nil
+	}
+	return edge, start
 }
 
 // expandBinomial writes t as a sum, if it has a variable power of a base with two
@@ -145,8 +156,27 @@ func (s scope) integral(name string, from, to Poly, body summand) (value Expr) {
 	return value
 }
 
-// integrateTerm integrates one product, which is algebraic in v or in one exponential of v.
-func (s scope) integrateTerm(t Term, v Var, from, to Poly) Expr {
+// integrateTerm integrates one product by the first method that fits it.
+func (s scope) integrateTerm(t Term, v Var, from, to Poly) (value Expr) {
+	o := attempt(func() { value = s.integrateAlgebraic(t, v, from, to) })
+	if o == nil {
+		return value
+	}
+	if o.Sign != nil {
+		panic(o)
+	}
+	if expanded, ok := s.expandBinomial(t, v, ""); ok {
+		return s.termwise(expanded, v, func(s scope, t Term) Expr { return s.integrateTerm(t, v, from, to) })
+	}
+	if !slices.ContainsFunc(t.Powers, func(p Power) bool { _, isExp := s.rateOf(p, v); return isExp }) || len(t.atoms) > 0 {
+		panic(o)
+	}
+	beyond := func(end Poly) Expr { return s.gammaMean(s.product(t, step(v.poly().sub(end))), v, whole(1), nil) }
+	return s.minus(beyond(from), beyond(to))
+}
+
+// integrateAlgebraic integrates a product that is algebraic in v or in one exponential of v.
+func (s scope) integrateAlgebraic(t Term, v Var, from, to Poly) Expr {
 	free, bound := s.separate(t, v)
 	if len(bound.atoms) > 0 || len(bound.Factorials) > 0 {
 		fail("no rule integrates %s", s.termText(bound))

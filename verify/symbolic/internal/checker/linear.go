@@ -67,7 +67,7 @@ func (s *session) toRows(facts []fact) (rows []row, width int) {
 	}
 	slices.Sort(columns)
 	columns = slices.Compact(columns)
-	s.spend(len(facts) * len(columns) / 32)
+	s.spend(len(facts) * (len(facts) + len(columns)) / 64)
 	for _, f := range facts {
 		p, r := f.p, row{make([]big.Int, len(columns)), f.strict}
 		if !p.hasIntegerCoefs() {
@@ -124,7 +124,7 @@ func (s scope) implies(f fact) bool {
 	if integers {
 		denial = denial.tightened()
 	} else {
-		known = slices.Concat(s.region, s.others, s.factsOfExponentials(f.p))
+		known = slices.Concat(s.region, s.others, s.factsOfExponentials(f.p), s.factsOfRoots(f.p))
 	}
 	if s.contradictory(append(slices.Clip(known), denial), integers) {
 		return true

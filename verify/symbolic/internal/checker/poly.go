@@ -2,6 +2,7 @@ package checker
 
 import (
 	"maps"
+	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -171,6 +172,15 @@ func (p Poly) in(v Var) []Poly {
 	return coefs
 }
 
+// order returns the highest power of v that divides p ≠ 0.
+func (p Poly) order(v Var) int {
+	n := math.MaxInt
+	for m := range p {
+		n = min(n, strings.Count(m, string(v)))
+	}
+	return n
+}
+
 // slope returns a if p is a·v plus something free of v, for a number a ≠ 0; and otherwise nil.
 func (p Poly) slope(v Var) *big.Rat {
 	if coefs := p.in(v); len(coefs) == 2 && coefs[1].isConstant() {
@@ -236,7 +246,7 @@ func (s *session) mul(p, q Poly) Poly {
 				slices.Sort(vars)
 				m = string(vars)
 			}
-			product.accumulate(m, ratMul(c, d))
+			product.accumulate(s.reduced(m, ratMul(c, d)))
 		}
 	}
 	return product

@@ -1,8 +1,9 @@
 package checker
 
 import (
-	"maps"
 	"slices"
+
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
 )
 
 // A Rule is one way to reduce a goal to others.
@@ -135,13 +136,31 @@ func (g *Goal) telescope(step Step, read reader) []*Goal {
 		fail("a telescoping sum needs a new name, and limits in order")
 	}
 	k := g.newVar(true, varInfo{name: step.On})
-	read.names = maps.Clone(g.names)
-	read.names[step.On] = k
-	term := read.term(read.parse(step.Term), whole(1))
-	attempt(func() { g.between(k, from, to.plus(1)).defined(term) }).leaving(k)
+	read = read.binding(step.On, k)
+	var term Term
+	attempt(func() { term = g.between(k, from, to.plus(1)).antidifference(read, read.parse(step.Term)) }).leaving(k)
 	at := func(index Poly) Expr { return g.subst(term.expr(), k, index) }
 	sum := Term{Sum: &Sum{k, from, to, g.minus(term.expr(), at(k.poly().plus(1)))}}
 	return []*Goal{g.proving(g.scope, slices.Concat(g.rest, Expr{sum}, g.minus(at(to.plus(1)), at(from))))}
+}
+
+// antidifference reads a product, or a finite sum of one, that must be defined throughout s.
+func (s scope) antidifference(read reader, x ast.Expr) Term {
+	sum, ok := x.(*ast.Loop)
+	if !ok || sum.Kind != ast.Sum {
+		term := read.term(x, whole(1))
+		s.defined(term)
+		return term
+	}
+	from, to := read.integer(sum.From), read.integer(sum.To)
+	if !s.decide(to.sub(from).plus(1)) {
+		fail("the limits of the antidifference are out of order")
+	}
+	j := s.newVar(true, varInfo{name: sum.Var})
+	read = read.binding(sum.Var, j)
+	term := read.term(sum.Body, whole(1))
+	attempt(func() { s.between(j, from, to).defined(term) }).leaving(j)
+	return Term{Sum: &Sum{j, from, to, term.expr()}}
 }
 
 // induct returns the goals for the initial values, and last the goal that the

@@ -9,6 +9,12 @@ import (
 // maxWork bounds one session, in units of about one product of two short terms.
 const maxWork = 6_000_000
 
+// The limits on the text of a claim, and of each formula in a proof.
+const (
+	MaxText        = 1 << 16 // in bytes
+	MaxLiteralBits = 1 << 16
+)
+
 // maxDepth bounds the stack, and maxNames the cost of the many small operations that are not counted as work.
 const (
 	maxDepth = 5000
@@ -20,10 +26,11 @@ const firstVar = 0x100
 
 // A session holds what all the goals of one proof share.
 type session struct {
-	ctx  context.Context
-	work int
-	vars map[Var]*varInfo
-	next Var
+	ctx   context.Context
+	work  int
+	vars  map[Var]*varInfo
+	next  Var
+	roots []Var // the square roots of primes
 	// inhabited says that the claim has been unfolded in a scope not known to be empty.
 	inhabited bool
 }
@@ -32,6 +39,7 @@ type varInfo struct {
 	name    string
 	free    bool  // it is one of the claim's names
 	exp     *Term // if not nil, the variable is the exponential of this
+	square  int64 // if not 0, the variable is the square root of this prime
 	stepped bool  // conditions on it become steps, rather than cases
 }
 
@@ -115,7 +123,7 @@ func (o *Obstacle) leaving(v Var) {
 // need stops for want of the sign of p.
 func (s scope) need(p Poly) {
 	o := &Obstacle{Reason: "the sign of " + s.text(p) + " is not known"}
-	if !slices.ContainsFunc(p.Vars(), func(v Var) bool { return s.vars[v].exp != nil }) {
+	if !slices.ContainsFunc(p.Vars(), func(v Var) bool { return s.vars[v].exp != nil || s.vars[v].square != 0 }) {
 		o.Sign = p
 	}
 	panic(o)

@@ -27,6 +27,14 @@ func (s scope) series(name string, shift Expr, body summand) (total Expr) {
 //
 //	w^j exp(w),    or    w^j (a+j)! (1-w)^(-a-j-1)  for |w| < 1.
 func (s scope) seriesTerm(t Term, k Var, shift Expr) (total Expr) {
+	for _, f := range t.Factorials {
+		if slope := f.Arg.slope(k); f.Exp < 0 && f.Arg.isIntegral() && slope != nil && slope.Sign() < 0 {
+			// The factorial is of c - m·k with m ≥ 1, so the terms beyond k = c vanish.
+			return s.times(s.exp(shift), s.sumOver(s.vars[k].name, Poly{}, f.Arg.in(k)[0], func(s scope, i Poly) Expr {
+				return s.subst(Expr{t}, k, i)
+			}))
+		}
+	}
 	t = s.absorbed(t)
 	var above, below Poly
 	for _, f := range t.Factorials {

@@ -88,12 +88,12 @@ func (s *session) power(base, exp Poly) Term {
 	base = base.over(content)
 	t := s.numberPower(content, exp)
 	for _, v := range base.Vars() {
-		for len(base.in(v)[0]) == 0 {
+		if n := base.order(v); n > 0 {
 			quotient := Poly{}
 			for m, c := range base {
-				quotient[strings.Replace(m, string(v), "", 1)] = c
+				quotient[strings.Replace(m, string(v), "", n)] = c
 			}
-			base, t.Powers = quotient, append(t.Powers, Power{Base: v.poly(), Exp: exp, key: v.poly().key()})
+			base, t.Powers = quotient, append(t.Powers, Power{Base: v.poly(), Exp: exp.times(int64(n)), key: v.poly().key()})
 		}
 	}
 	if !base.isConstant() {

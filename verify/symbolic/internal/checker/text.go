@@ -2,6 +2,7 @@ package checker
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -111,7 +112,17 @@ type reader struct {
 	names map[string]Var
 }
 
+// binding returns r with one more name.
+func (r reader) binding(name string, v Var) reader {
+	r.names = maps.Clone(r.names)
+	r.names[name] = v
+	return r
+}
+
 func (r reader) parse(text string) ast.Expr {
+	if len(text) > MaxText {
+		fail("%.40q is too long", text)
+	}
 	r.spend(len(text) / 4)
 	x, defs, err := ast.ParseExpr(r.ctx, &ast.Source{Text: text}, nil)
 	if err != nil || len(defs) > 0 {
@@ -124,7 +135,7 @@ func (r reader) poly(x ast.Expr) Poly {
 	r.spend(1)
 	switch x := x.(type) {
 	case *ast.Number:
-		return constant(literal(x))
+		return constant(r.literal(x))
 	case *ast.Neg:
 		return r.mul(r.poly(x.X), whole(-1))
 	case *ast.Binary:

@@ -21,9 +21,10 @@ func (e env) bind(name string, value Expr) env {
 // value returns the value of x. It succeeds only if x is defined at every point of s.
 func (s scope) value(x ast.Expr, names env) Expr {
 	s = s.deeper()
+	s.spend(len(names) / 8) // for the copy that bound the last of them
 	switch x := x.(type) {
 	case *ast.Number:
-		return number(literal(x)).expr()
+		return number(s.literal(x)).expr()
 	case *ast.Var:
 		if v, ok := names[x.Name]; ok {
 			return v
@@ -48,11 +49,13 @@ func (s scope) value(x ast.Expr, names env) Expr {
 	return nil
 }
 
-func literal(x *ast.Number) *big.Rat {
-	if x.Value.Size() > 1<<16 {
+func (s *session) literal(x *ast.Number) *big.Rat {
+	if x.Value.Size() > MaxLiteralBits {
 		fail("the numbers grow too large")
 	}
-	return x.Value.Rat()
+	r := x.Value.Rat()
+	s.spend(ratCost(r) - 1)
+	return r
 }
 
 func brief(n ast.Node) string {

@@ -28,7 +28,7 @@ func negated(p checker.Poly) checker.Poly {
 
 // peel returns the step that takes the face f = 0 off the region.
 func peel(g *checker.Goal, f checker.Poly) checker.Step {
-	frame := newFrame(g, nil)
+	frame := newFrame(g)
 	return checker.Step{Rule: checker.Split, On: frame.text(frame.poly(f).Neg())}
 }
 
@@ -52,7 +52,7 @@ func narrowFace(g *checker.Goal, width int64) (checker.Step, bool) {
 
 // splitFor returns a step whose cases are likelier than g to settle the sign of p.
 func splitFor(g *checker.Goal, p checker.Poly, path *path) (checker.Step, bool) {
-	f, vars := newFrame(g, nil), p.Vars()
+	f, vars := newFrame(g), p.Vars()
 	isReal := func(v checker.Var) bool { return !v.IsInteger() }
 	if slices.ContainsFunc(vars, func(v checker.Var) bool { _, named := f.number[v]; return !named }) {
 		return checker.Step{}, false

@@ -11,19 +11,19 @@ import (
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/telescope"
 )
 
-// A frame numbers the variables of a goal, and last the index of a sum. It
+// A frame numbers the variables of a goal, and last the indices of some sums. It
 // carries the checker's terms into the search's algebra, and the answers back as text.
 type frame struct {
 	number map[checker.Var]int
 	names  []string
 }
 
-func newFrame(g *checker.Goal, sum *checker.Sum) frame {
+func newFrame(g *checker.Goal, sums ...*checker.Sum) frame {
 	f := frame{number: map[checker.Var]int{}}
 	for i, v := range g.Vars() {
 		f.number[v], f.names = i, append(f.names, g.Name(v))
 	}
-	if sum != nil {
+	for _, sum := range sums {
 		name := g.Name(sum.Var)
 		for i := 1; slices.Contains(f.names, name); i++ {
 			name = fmt.Sprint(g.Name(sum.Var), i)

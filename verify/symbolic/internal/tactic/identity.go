@@ -7,16 +7,19 @@ import (
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/telescope"
 )
 
-// A summand is one product inside a sum, or outside all if sum is nil.
+// A summand is one product inside a sum. If inner is not nil, the product is
+// multiplied by the sum of part over inner's limits, as by a harmonic number.
 type summand struct {
 	sum  *checker.Sum
 	term telescope.Term
 	frame
+	inner *checker.Sum
+	part  telescope.Term
 }
 
 // identity proves that rest, which is collected and not empty, is zero.
 func (s *search) identity(g *checker.Goal, rest checker.Expr, p path) (checker.Step, *Failure) {
-	var summands []summand
+	var summands, double []summand
 	hasSum := false
 	for _, t := range rest {
 		if t.Sum == nil {
@@ -26,8 +29,9 @@ func (s *search) identity(g *checker.Goal, rest checker.Expr, p path) (checker.S
 		f := newFrame(g, t.Sum)
 		for _, term := range t.Sum.Body {
 			if term, ok := f.term(term); ok {
-				summands = append(summands, summand{t.Sum, term, f})
+				summands = append(summands, summand{sum: t.Sum, term: term, frame: f})
 			}
+			double = append(double, separable(g, t.Sum, term.Sum)...)
 		}
 	}
 	if !hasSum {
@@ -43,6 +47,9 @@ func (s *search) identity(g *checker.Goal, rest checker.Expr, p path) (checker.S
 			return step, failure
 		}
 	}
+	if step, failure := s.byParts(g, double, p); failure == nil || failure.final {
+		return step, failure
+	}
 	return s.recur(g, summands, p)
 }
 
@@ -52,7 +59,7 @@ func (s *search) telescope(g *checker.Goal, x summand, p path) (checker.Step, *F
 	if p.telescopes++; !ok || p.telescopes > 4*maxInductions {
 		return checker.Step{}, &Failure{}
 	}
-	step := checker.Step{Rule: checker.Telescope, On: x.names[x.index()], Term: x.termText(antidifference)}
+	step := checker.Step{Rule: checker.Telescope, On: x.names[x.index()], Term: x.antidifferenceText(antidifference)}
 	for _, spare := range [][2]int{{0, 0}, {0, 1}, {1, 0}, {1, 1}, {0, 2}, {2, 0}, {2, 2}, {4, 4}} {
 		step.From, step.To = x.textPlus(x.sum.From, spare[0]), x.textPlus(x.sum.To, -spare[1])
 		switch goals, o := s.apply(g, step); {
@@ -91,10 +98,10 @@ func moves(g *checker.Goal, rest checker.Expr, sum *checker.Sum) (all []move) {
 	return all
 }
 
-// recur proves g by a recurrence that removes one summand, the shortest first.
+// recur proves g by a recurrence that removes one summand.
 func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Step, *Failure) {
 	rest, _ := g.Rest()
-	failure := &Failure{Reason: "no recurrence was found for " + abridged(g.Formula())}
+	failure := noRecurrence(g)
 	if p.inductions >= maxInductions {
 		return checker.Step{}, failure
 	}
@@ -112,7 +119,13 @@ func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Ste
 	if len(summands) == 0 {
 		return checker.Step{}, failure
 	}
-	x := summands[0]
+	return s.zeilberger(g, summands[0], p)
+}
+
+// zeilberger proves g by a recurrence that makes x telescope, the shortest first.
+func (s *search) zeilberger(g *checker.Goal, x summand, p path) (checker.Step, *Failure) {
+	rest, _ := g.Rest()
+	failure := noRecurrence(g)
 	open := moves(g, rest, x.sum)
 	for order := 1; order <= maxOrder; order++ {
 		for i, m := range open {
@@ -131,6 +144,10 @@ func (s *search) recur(g *checker.Goal, summands []summand, p path) (checker.Ste
 		}
 	}
 	return checker.Step{}, failure
+}
+
+func noRecurrence(g *checker.Goal) *Failure {
+	return &Failure{Reason: "no recurrence was found for " + abridged(g.Formula())}
 }
 
 // isHypergeometric reports whether the terms of sum look as if Zeilberger's algorithm could take them.
@@ -190,7 +207,7 @@ func (s *search) annihilators(g *checker.Goal, rest checker.Expr, m move, p path
 	if p.inductions >= maxInductions {
 		return nil
 	}
-	f := newFrame(g, nil)
+	f := newFrame(g)
 	if i := slices.IndexFunc(rest, checker.Term.IsPlain); i >= 0 && len(rest) > 1 {
 		if term, ok := f.term(rest[i]); ok {
 			if coefs := s.solver.Annihilator(term, f.number[m.v], m.stride); coefs != nil {

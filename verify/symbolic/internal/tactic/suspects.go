@@ -30,7 +30,7 @@ type sampler struct {
 }
 
 func newSampler(g *checker.Goal) sampler {
-	s := sampler{goal: g, frame: newFrame(g, nil)}
+	s := sampler{goal: g, frame: newFrame(g)}
 	for _, v := range g.Vars() {
 		start, sense := int64(0), int64(1)
 		for _, way := range []int64{1, -1} {
