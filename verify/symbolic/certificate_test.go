@@ -3,6 +3,7 @@ package symbolic_test
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"go/build"
 	"os"
 	"regexp"
@@ -109,6 +110,7 @@ func TestAlteredCertificatesAreRejected(t *testing.T) {
 		assert.Greater(t, altered, 5)
 		assertRejected(t, recheck(strings.Replace(data, " == ", " == 1 + ", 1)))
 		assert.ErrorContains(t, recheck(strings.Replace(data, " == ", " == 0 + ", 1)), "altered")
+		assert.ErrorContains(t, recheck(strings.Replace(data, " == ", ` # + 1\n == `, 1)), "altered")
 	}
 }
 
@@ -140,13 +142,46 @@ func TestForgedProofsAreRejected(t *testing.T) {
 		{"sum(k = 0..n, (-1)^k*binom(n, k)*k^(n + 1)) == 0 for n in 0..inf", `{"rule": "difference", "then": [` + done + `]}`, "no sum"},
 		{"n == 0 for n in 0..inf", `{"rule": "split", "on": "-n", "then": [` + done + `]}`, "leaves 2 goals"},
 		{"n == 0 for n in 0..inf", `{"rule": "residues", "on": "n", "modulus": 0}`, "modulus"},
+		{"n == 0 for n in 0..inf", telescope("0", "n", "sum(j = 2..k, 1)"), "sign of"},
+		{"n == 0 for n in 0..inf", telescope("0", "n", "sum(j = 0..k, 1/j)"), "sign of j"},
+		{"n*sqrt(2) == 0 for n in 0..inf", induct(`"coefficients": ["0", "sqrt(2)^2 - 2"]`, 2), "division by zero"},
+		{"sum(k = 3..n + 2, (-1)^k*binom(n + 2, k)*(n*k + 1)/n) == -(2*n^2 + 5*n + 1)/2 for n in 0..inf", `{"rule": "difference", "then": [` + done + `]}`, "sign of n"},
+		{"E(T ~ gamma(n, -1), T) == 7*x for n in 1..inf", "", "no point"},
 		{"x*n == 0 for n in 0..inf", `{"rule": "split", "on": "x"}`, "cases cannot be made"},
 	} {
-		claim, _ := json.Marshal(forgery.claim)
-		err := recheck(`{"format": "exactcheck-certificate", "version": 1, "claim": ` + string(claim) +
-			`, "proof": {"rule": "assume", "then": [{"rule": "unfold", "then": [` + forgery.proof + `]}]}}`)
+		err := recheck(forged(forgery.claim, forgery.proof))
 		assertRejected(t, err, forgery)
 		assert.ErrorContains(t, err, forgery.reason, forgery)
+	}
+}
+
+// forged returns a certificate that unfolds the claim and goes on with the proof.
+func forged(claim, proof string) string {
+	quoted, _ := json.Marshal(claim)
+	return `{"format": "exactcheck-certificate", "version": 1, "claim": ` + string(quoted) +
+		`, "proof": {"rule": "assume", "then": [{"rule": "unfold", "then": [` + proof + `]}]}}`
+}
+
+func TestCostlyCertificatesAreRefused(t *testing.T) {
+	const claim = "n == 0 for n in 0..inf"
+	split := func(on string) string { return forged(claim, `{"rule": "split", "on": "`+on+`"}`) }
+	chain, names := "def f0(x) = x;", ""
+	for i := range 100 {
+		chain += fmt.Sprintf("def f%d(x) = %sf%d(x);", i+1, strings.Repeat("- ", 60), i)
+		names += fmt.Sprintf("x%d + ", i)
+	}
+	for cause, data := range map[string]string{
+		"--max-source":  forged(claim, strings.Repeat("{},", 1<<19)+"{}"),
+		"65536 bytes":   forged(strings.Repeat("1+", 1<<15)+claim, ""),
+		"65536 bits":    forged("1e30000000*"+claim, ""),
+		"many names":    forged(names+claim, ""),
+		"too deeply":    forged(chain+"f100(n) + "+claim, ""),
+		"too long":      split(strings.Repeat("n+", 1<<15) + "n"),
+		"not a formula": split("1e30000000"),
+		"too large":     split("n^1000000000"),
+		"too much work": split("0" + strings.Repeat("+0*1e19000", 4000)),
+	} {
+		assert.ErrorContains(t, recheck(data), cause)
 	}
 }
 
@@ -157,10 +192,12 @@ func TestMalformedCertificatesNameTheCause(t *testing.T) {
 		good[:200]:      "JSON",
 		good + "{}":     "JSON",
 		`{"version":1}`: `"format"`,
-		`{"format": "exactcheck-certificate", "version": 1}`:     `"claim"`,
-		strings.Replace(good, `"version": 1`, `"version": 2`, 1): "version 2",
-		strings.Replace(good, `"term"`, `"trem"`, 1):             "trem",
-		strings.Replace(good, "binom", "binomal", 1):             "binomal",
+		`{"format": "exactcheck-certificate", "version": 1}`:              `"claim"`,
+		strings.Replace(good, `"version": 1`, `"version": 2`, 1):          "version 2",
+		strings.Replace(good, `"term"`, `"trem"`, 1):                      "trem",
+		strings.Replace(good, `"claim"`, `"claim": "1 == 2", "claim"`, 1): "twice",
+		strings.Replace(good, `"claim"`, `"claim": "1 == 2", "Claim"`, 1): `"Claim"`,
+		strings.Replace(good, "binom", "binomal", 1):                      "binomal",
 	} {
 		_, err := symbolic.ParseCertificate(t.Context(), []byte(data))
 		assert.ErrorContains(t, err, cause, data)
@@ -182,6 +219,12 @@ func TestStepsTellTheProof(t *testing.T) {
 	}
 	assert.Contains(t, told.String(), "-2*(2*n + 1)*D(n) + (n + 1)*D(n + 1) == 0")
 	assert.Contains(t, told.String(), "The initial values, for n = 0: all the terms cancel")
+}
+
+func TestStepsKeepIndicesApart(t *testing.T) {
+	certificate, err := symbolic.ProveForAll(t.Context(), unbounded(t, "sum(n = 1..n, n)^2 == sum(k = 1..n, k^3) for n in 0..inf"))
+	require.NoError(t, err)
+	assert.Contains(t, certificate.Steps(t.Context())[0].Formula.Plain, "sum(n2 = 1..n, n1*n2)")
 }
 
 func FuzzParseCertificate(f *testing.F) {

@@ -47,7 +47,10 @@ func TestProveForAllProvesTrueClaims(t *testing.T) {
 		require.NoError(t, err)
 		read, err := symbolic.ParseCertificate(t.Context(), data)
 		require.NoError(t, err, text)
-		assert.NoError(t, read.Check(t.Context(), claim), text)
+		again, err := read.MarshalJSON()
+		require.NoError(t, err)
+		assert.Equal(t, string(data), string(again), text)
+		assert.Equal(t, certificate.Claim(), read.Claim())
 	}
 }
 

@@ -13,7 +13,8 @@
 // ones: a finite sum of products of powers of polynomials and of gamma functions.
 // A real variable may be exp(-m/d) for a monomial m; with one d for each m these
 // are algebraically independent over the rational functions, so a polynomial in
-// them is the zero function only if all its coefficients are 0.
+// them is the zero function only if all its coefficients are 0. A real variable
+// may also be the square root of a prime, which no polynomial ever has squared.
 //
 // A scope is a set of points cut out by inequalities. Those that are linear in
 // integer variables make up its region, and a question about integer variables is
@@ -32,15 +33,20 @@
 //
 // # From the claim to an identity
 //
-// [Assume] takes the ranges and conditions as facts. [Unfold] reads the claim as
+// [Assume] takes as facts the ranges, the where clause, and the conditions on real
+// names of the laws that evaluation is sure to reach. [Unfold] reads the claim as
 // the evaluator does, and shows at every real point of the scope that each divisor
-// is nonzero, each factorial's argument is natural, each called definition's where
+// is nonzero, each gamma function is off its poles, each called definition's where
 // clause holds, each integral and series converges, and each condition has one
 // truth value. By induction on the formula, each part's value at such a point is
 // then the value there of its Expr, as a function that is holomorphic at the point.
 // The claim follows if the difference of its sides is the zero function. That is
 // why no later step need look at special values of the real variables: a
 // certificate may divide by x - 1, and the claim still follows at x = 1.
+//
+// Where evaluation reaches a law whose rate, probability or support is outside its
+// domain, a claim with real names asserts nothing more. [Check] refuses a proof
+// that has only such cases and empty ones.
 //
 // A recursive definition that steps one argument back by constants is a sequence.
 // Its formula is shown to be defined from some index on, given the values before,
@@ -61,10 +67,11 @@
 // [Telescope] adds Σ (G(k) - G(k+1)) + G(b+1) - G(a), over k = a..b. That is 0 for
 // any G, once b ≥ a - 1 is shown and G keeps the invariant on a..b+1. A pole of G
 // in that range stops the step. A wrong G merely cancels nothing, and terms outside
-// a..b stay in the goal.
+// a..b stay in the goal. G is a product, or for summation by parts a sum of one.
 //
 // [Difference] replaces Σ (-1)^k C(n,k) P(k) by (-1)^n n! times the coefficient of
-// kⁿ in P, once P is shown to be a polynomial of degree at most n.
+// kⁿ in P, once P is shown to be a polynomial of degree at most n, and the term to
+// keep the invariant on 0..n even where the sum omits some of those indices.
 //
 // [Binomial] sums P(k) w^k C(n,k) inside another sum, by the binomial theorem,
 // once w and 1 + w are shown to be nonzero functions.

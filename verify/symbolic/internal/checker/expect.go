@@ -203,6 +203,6 @@ func (s scope) rateOf(p Power, v Var) (Term, bool) {
 // requirePositive requires that e > 0 throughout s.
 func (s scope) requirePositive(e Expr, what string) {
 	if !s.always(e, positive) {
-		fail("%s diverges", what)
+		fail("%s diverges when it is taken term by term", what)
 	}
 }

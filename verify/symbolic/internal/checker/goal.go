@@ -54,7 +54,7 @@ func Start(ctx context.Context, claim *ast.Claim, reals []string) *Goal {
 			g.values[name] = g.names[name].poly()
 		}
 	}
-	s.ctx = ctx
+	s.ctx, s.visible = ctx, slices.Collect(maps.Keys(g.names))
 	return g
 }
 

@@ -106,7 +106,7 @@ func (s scope) gammaIntegral(shape Poly, rate, decay Expr, own Poly, start Expr,
 		s.decide(degree.plus(1).neg())
 	}
 	if !s.showsPositive(degree.plus(1)) || !s.decide(beyond) {
-		fail("the integral diverges, or is not elementary")
+		fail("a term of the integral diverges, or is not elementary")
 	}
 	s.requireFactorial(shape.plus(-1), false)
 	norm := s.factorial(shape.plus(-1), -1).expr()

@@ -31,6 +31,8 @@ type session struct {
 	vars  map[Var]*varInfo
 	next  Var
 	roots []Var // the square roots of primes
+	// visible holds the claim's names, and the indices of the sums that are being printed.
+	visible []string
 	// inhabited says that the claim has been unfolded in a scope not known to be empty.
 	inhabited bool
 }

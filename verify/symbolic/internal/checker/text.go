@@ -66,8 +66,8 @@ func fraction(coef *big.Rat, above, below []string) string {
 }
 
 func (s *session) termText(t Term) string {
-	if sum := t.Sum; sum != nil {
-		return fmt.Sprintf("sum(%s = %s..%s, %s)", s.vars[sum.Var].name, s.text(sum.From), s.text(sum.To), s.exprText(sum.Body))
+	if t.Sum != nil {
+		return s.sumText(t.Sum)
 	}
 	var above, below []string
 	include := func(base string, exp Poly) {
@@ -96,6 +96,18 @@ func (s *session) termText(t Term) string {
 		}
 	}
 	return fraction(t.Coef, above, below)
+}
+
+// sumText numbers the name of the index if it would hide another.
+func (s *session) sumText(sum *Sum) string {
+	index, visible := s.vars[sum.Var], s.visible
+	name := index.name
+	defer func() { index.name, s.visible = name, visible }()
+	for i := 1; slices.Contains(visible, index.name); i++ {
+		index.name = fmt.Sprint(name, i)
+	}
+	s.visible = append(visible, index.name)
+	return fmt.Sprintf("sum(%s = %s..%s, %s)", index.name, s.text(sum.From), s.text(sum.To), s.exprText(sum.Body))
 }
 
 func (s *session) exprText(e Expr) string {
