@@ -75,6 +75,8 @@ func (x Value) Decimal(digits int) (Decimal, bool) {
 // rounded: fewer if x is exactly a shorter decimal, or a ball too wide for more.
 // It returns "?" if not even one digit is certain.
 func (x Value) Text(digits int) string {
+	// A ball settles no more digits than its radius allows.
+	digits = int(min(int64(digits), max(x.Accuracy(), 0)/3+3))
 	for ; digits > 0; digits-- {
 		d, ok := x.Decimal(digits)
 		if !ok {

@@ -52,6 +52,9 @@ type LimitError struct {
 }
 
 func (e *LimitError) Error() string {
+	if e.Limit < 0 || int(e.Limit) >= len(limitInfo) {
+		return fmt.Sprintf("%s exceeds the limit of %d", e.What, e.Max)
+	}
 	info := limitInfo[e.Limit]
 	return fmt.Sprintf("%s exceeds the limit of %d %s (%s)", e.What, e.Max, info.unit, info.flag)
 }

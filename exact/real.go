@@ -70,6 +70,8 @@ func unsettled(last Ball, prec uint, cause error, limit string) error {
 	switch {
 	case cause != nil:
 		reason = cause.Error()
+	case last.Magnitude() < 8-MaxExp && last.ContainsZero():
+		return &UndecidedError{Reason: "the value is below about 2^(-2^60), too small to tell from zero", Enclosure: last}
 	case last.IsFinite() && last.ContainsZero():
 		bound, _ := BallFromInt64(1).Ldexp(last.Magnitude() + 1).decimal(1)
 		reason = "the value is within " + bound.String() + " of zero, but could not be told from it"

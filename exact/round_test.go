@@ -105,6 +105,7 @@ func TestTextDropsZerosOnlyFromExactValues(t *testing.T) {
 	}
 	wide := exact.BallFromFloat64(3.14159).Widen(exact.BallFromFloat64(0.001))
 	assert.Equal(t, "3.14", exact.FromBall(wide).Text(10))
+	assert.Equal(t, "3.14", exact.FromBall(wide).Text(1<<30))
 	assert.Equal(t, "?", exact.FromBall(exact.Ball{}.Widen(wide)).Text(10))
 }
 

@@ -7,6 +7,8 @@ import (
 	"github.com/exactcheck/exactcheck/exact"
 )
 
+const incompleteName = "the incomplete gamma function"
+
 // A tail is one side of the gamma distribution.
 type tail bool
 
@@ -113,7 +115,8 @@ func (t tail) at(ctx context.Context, a, x exact.Ball, w uint) (exact.Ball, erro
 	af, xf, unit := a.Ldexp(-scale).Approx(), x.Ldexp(-scale).Approx(), powerOfTwo(-scale).Approx()
 	n := math.Inf(1)
 	if a.Less(x) && one.Less(x) {
-		n = countTerms(w, true, func(k float64) float64 { return (af - float64(k*unit)) / xf })
+		rest := a.Ldexp(-scale).Sub(exact.BallFromFloat64(af), rough).Approx() // all that is left of a - k, if a is nearly whole
+		n = countTerms(w, true, func(k float64) float64 { return (af - float64(k*unit) + rest) / xf })
 	}
 	if whole, ok := asInt64(a); ok && a.Less(x) {
 		n = min(n, float64(whole+1))
@@ -151,8 +154,7 @@ func gammaFactor(ctx context.Context, a, x exact.Ball, prec uint) (exact.Ball, e
 // lowerSeries returns P over gammaFactor: Σ x^k / (a (a+1) … (a+k)). After n
 // terms the ratios are below r = x/(a+n), so the rest is below r/(1-r) times the last.
 func lowerSeries(ctx context.Context, a, x exact.Ball, n float64, w uint) (exact.Ball, error) {
-	sum, last, err := sumSeries(ctx, "the incomplete gamma function", n, mantissaBits(a)+mantissaBits(x), w,
-		func(k int64) (p, q exact.Ball) { return x, a.Add(integer(k), w+64) })
+	sum, last, err := sumLinear(ctx, incompleteName, n, linear{x, 0}, linear{a, 1}, w)
 	gap := a.Sub(x, w).Add(integer(int64(n)), w)
 	if !positive(gap) {
 		return exact.Indeterminate(), err
@@ -166,8 +168,7 @@ func lowerSeries(ctx context.Context, a, x exact.Ball, n float64, w uint) (exact
 // last on total that term times Γ(s, x) / (x^(s-1) e^-x) with s = a-n+1, and as
 // (1 + u/x)^(s-1) ≤ exp(u·max(s-1, 0)/x), this factor is in (0, x/(x - max(s-1, 0))].
 func upperSeries(ctx context.Context, a, x exact.Ball, n float64, w uint) (exact.Ball, error) {
-	sum, last, err := sumSeries(ctx, "the incomplete gamma function", n, mantissaBits(a)+mantissaBits(x), w,
-		func(k int64) (p, q exact.Ball) { return a.Sub(integer(k), w+64), x })
+	sum, last, err := sumLinear(ctx, incompleteName, n, linear{a, -1}, linear{x, 0}, w)
 	gap := x.Sub(positivePart(a.Sub(integer(int64(n)), w)), w)
 	return sum.Widen(last.Mul(x, rough).Div(gap, rough)).Div(x, w), err
 }

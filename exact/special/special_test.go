@@ -210,6 +210,25 @@ func TestWideBallsStayTight(t *testing.T) {
 	assert.True(t, special.Exp(span("-1000", "0"), 64).Sqrt(64).IsFinite(), "stays at or above zero")
 }
 
+// The midpoint has one bit, so the ends are far longer than it.
+func TestWideBallsFarOut(t *testing.T) {
+	for e := int64(2000); e < 2030; e++ {
+		mid, rad := exact.BallFromInt64(1).Ldexp(e), exact.BallFromFloat64(0.25)
+		for _, f := range []func(ball, uint) ball{special.Sin, special.Cos, special.Tan} {
+			for _, point := range []ball{mid, mid.Add(rad, 3000), mid.Sub(rad, 3000)} {
+				assert.True(t, f(mid.Widen(rad), 30).Overlaps(f(point, 60)), e)
+			}
+		}
+	}
+}
+
+// The asymptotic series nearly ends at its fifth term, but not nearly enough.
+func TestANearlyWholeShape(t *testing.T) {
+	got, err := call(t.Context(), t, "gammaq", "5.000000000000000000000000000001,20.5", 400)
+	require.NoError(t, err)
+	assert.Greater(t, got.Accuracy(), int64(390))
+}
+
 func TestLongWorkIsRefused(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -267,6 +286,13 @@ func TestCachesServeManyGoroutines(t *testing.T) {
 			x, prec := exact.BallFromInt64(3+i), uint(300+700*i)
 			assert.True(t, special.Exp(special.Log(x, prec), prec).Contains(x))
 			assert.True(t, special.Tan(special.Atan(x, prec), prec).Contains(x))
+			for _, c := range [][2]string{{"gamma", "1/3"}, {"besselk", "1,1/3"}} {
+				fine, err := call(t.Context(), t, c[0], c[1], prec/4)
+				assert.NoError(t, err)
+				coarse, err := call(t.Context(), t, c[0], c[1], 50)
+				assert.NoError(t, err)
+				assert.True(t, fine.IsFinite() && fine.Overlaps(coarse))
+			}
 		})
 	}
 	wg.Wait()

@@ -22,7 +22,13 @@ func (s Stoppable) Cos(x exact.Ball, prec uint) exact.Ball {
 func (s Stoppable) Tan(x exact.Ball, prec uint) exact.Ball {
 	sin, cos := s.SinCos(x, prec+4)
 	if x.IsFinite() && !narrow(x) && !cos.ContainsZero() {
-		return monotone(s.Tan, x, prec)
+		// The ends are rounded outwards, and must not have passed a pole.
+		lo, hi := periodicEnds(x, prec)
+		s1, c1 := s.SinCos(lo, prec+4)
+		s2, c2 := s.SinCos(hi, prec+4)
+		if positive(c1.Mul(cos, rough)) && positive(c2.Mul(cos, rough)) {
+			return hull(s1.Div(c1, prec), s2.Div(c2, prec), prec)
+		}
 	}
 	return sin.Div(cos, prec)
 }
@@ -56,8 +62,9 @@ func (s Stoppable) sinCosWide(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 		s2, c2 := s.sinCosWide(x.Mid().Add(r, w).Widen(r), prec)
 		return withinUnit(s1.Union(s2, prec)), withinUnit(c1.Union(c2, prec))
 	}
-	s1, c1 := s.SinCos(x.Lower(), prec)
-	s2, c2 := s.SinCos(x.Upper(), prec)
+	lo, hi := periodicEnds(x, prec)
+	s1, c1 := s.SinCos(lo, prec)
+	s2, c2 := s.SinCos(hi, prec)
 	span := func(a, b, slopeA, slopeB exact.Ball) exact.Ball {
 		z := hull(a, b, prec)
 		if !negative(slopeA) && !positive(slopeB) {
@@ -69,6 +76,11 @@ func (s Stoppable) sinCosWide(x exact.Ball, prec uint) (sin, cos exact.Ball) {
 		return withinUnit(z)
 	}
 	return span(s1, s2, c1, c2), span(c1, c2, s1.Neg(), s2.Neg())
+}
+
+// periodicEnds returns the ends of x to a small part of a period, however large x is.
+func periodicEnds(x exact.Ball, prec uint) (lo, hi exact.Ball) {
+	return x.Ends(prec + uint(max(x.Magnitude(), 0)))
 }
 
 // withinUnit returns the narrower of x and [-1, 1].
