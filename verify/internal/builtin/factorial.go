@@ -67,10 +67,15 @@ func binom(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 		return integerBinom(ctx, a, top, bottom)
 	}
 	count, ok := k.Int64()
+	fits := k.Approx()*float64(n.Size()+k.Size()) <= float64(a.ExactBits)
+	if whole, err := IsInteger(n); err == nil && !whole && !a.WantExact && k.IsRational() &&
+		(!ok || count > productLength(a)) && (!fits || !n.IsRational()) {
+		return fractionalBinom(ctx, a, n, k)
+	}
 	if limits := exact.LimitsFrom(ctx); !ok || count > limits.Terms {
 		return k, limits.Exceeded(exact.LimitTerms, "the binomial coefficient")
 	}
-	if a.WantExact && float64(count)*float64(n.Size()+k.Size()) > float64(a.ExactBits) {
+	if a.WantExact && !fits {
 		return k, exact.LimitsFrom(ctx).Exceeded(exact.LimitBits, "the exact binomial coefficient")
 	}
 	num, den, err := binomParts(ctx, a, n, count)
@@ -119,12 +124,35 @@ func integerBinom(ctx context.Context, a exact.Arith, n, k *big.Int) (exact.Valu
 		num, den, err := binomParts(ctx, a, exact.FromInt(n), count)
 		return a.Div(num, den), err
 	}
-	// The logarithms cancel in their first bits, of which there are about as many as in n.
-	prec := a.Prec + min(uint(n.BitLen()), a.Prec) + 80
+	return binomSize(ctx, a, exact.FromInt(n), exact.FromInt(k), exact.FromInt(rest))
+}
+
+// fractionalBinom takes an n that is known not to be an integer, and a rational integer k ≥ 0.
+func fractionalBinom(ctx context.Context, a exact.Arith, n, k exact.Value) (exact.Value, error) {
+	fine := exact.Arith{Prec: a.Prec + uint(k.Size()) + 80, ExactBits: exact.MaxExp}
+	v, err := binomSize(ctx, a, n, k, fine.Sub(n, k))
+	// Of the factors n, n-1, …, n-k+1, the first ⌊n⌋ + 1 are positive.
+	negatives, whole := k.Int(), n.Floor().Int()
+	if whole == nil {
+		return unknown()
+	}
+	if whole.Sign() >= 0 {
+		negatives.Add(negatives, whole.Not(whole))
+	}
+	if negatives.Sign() > 0 && negatives.Bit(0) == 1 {
+		v = v.Neg()
+	}
+	return v, err
+}
+
+// binomSize returns |n! / (k!·rest!)|, through the gamma function.
+func binomSize(ctx context.Context, a exact.Arith, n, k, rest exact.Value) (exact.Value, error) {
+	// The logarithms cancel in their first bits, of which there are about as many as in n or k.
+	prec := a.Prec + min(uint(max(n.Ball(16).Magnitude(), k.Ball(16).Magnitude())), a.Prec) + 80
 	var logs [3]exact.Ball
-	for i, x := range []*big.Int{n, k, rest} {
+	for i, x := range []exact.Value{n, k, rest} {
 		var err error
-		if logs[i], err = special.LogGamma(ctx, exact.BallFromInt(x).Add(exact.BallFromInt64(1), prec), prec); err != nil {
+		if logs[i], err = special.LogGamma(ctx, x.Ball(prec).Add(exact.BallFromInt64(1), prec), prec); err != nil {
 			return one, err
 		}
 	}

@@ -43,6 +43,23 @@ func TestRationalValuesStayExact(t *testing.T) {
 	}
 }
 
+// The values are from PARI/GP.
+func TestFarArguments(t *testing.T) {
+	for text, want := range map[string]string{
+		"binom(1/2, 1e7)": "-8.9206209152871447744e-12", "binom(-7/3, 100001)": "-3898512.9537832564973",
+		"binom(5000 + pi, 9000)": "6.6097336341913152434e-2688", "binom(5001 + pi, 9000)": "-8.2775813413227106048e-2688",
+		"binom(1e6 + 1/3, 90001)":        "4.6757690399195714674e131388",
+		"gammaq_inv(1/3, 1 - 1e-3000)":   "7.1207294268872939598e-9001",
+		"chisq_quantile(3, 1 - 1e-3000)": "13824.593324323003361",
+	} {
+		got, err := parsed(t, text).At().Decimal(t.Context(), 20)
+		require.NoError(t, err, text)
+		assert.Equal(t, want, got.String(), text)
+	}
+	_, err := parsed(t, "exp(-1e20)").At().Sign(t.Context())
+	assert.ErrorContains(t, err, "too small to tell from zero")
+}
+
 func TestHiddenZerosRunOutOfWork(t *testing.T) {
 	ctx := exact.WithLimits(t.Context(), exact.Limits{Terms: 2e7})
 	for _, call := range []string{"gamma(1/3)", "exp(1/3)", "sqrt(2)", "pi^9", "erf(1/3)", "besselk(1, 1/3)"} {

@@ -130,6 +130,25 @@ func gamma(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 	return onLong(special.Gamma)(ctx, a, args)
 }
 
+// gammaQInv takes a q near 1 from 1 before it is rounded.
+func gammaQInv(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+	shape, q := argument(a, args[0]), args[1]
+	if q.Approx() <= 0.5 {
+		x, err := special.GammaQInv(ctx, shape, argument(a, q), a.Prec)
+		return exact.FromBall(x), err
+	}
+	x, err := special.ChiSqQuantile(ctx, shape.Ldexp(1), argument(a, a.Sub(one, q)), a.Prec)
+	return exact.FromBall(x.Ldexp(-1)), err
+}
+
+func chiSqQuantile(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
+	if args[1].Approx() <= 0.5 {
+		return onLong2(special.ChiSqQuantile)(ctx, a, args)
+	}
+	x, err := special.GammaQInv(ctx, argument(a, args[0]).Ldexp(-1), argument(a, a.Sub(one, args[1])), a.Prec)
+	return exact.FromBall(x.Ldexp(1)), err
+}
+
 func besselK(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value, error) {
 	if err := needInteger("besselk", "n", args[0]); err != nil {
 		return args[0], err
