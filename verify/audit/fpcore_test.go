@@ -172,9 +172,10 @@ func FuzzFPCore(f *testing.F) {
 
 // TestFPBench holds the counts of docs/fpcore.md, except for the loops that pass a limit.
 func TestFPBench(t *testing.T) {
-	files, _ := filepath.Glob("../../../shared/outside/fpcore/*.fpcore")
+	const suite = "../../../shared/outside/fpcore/*.fpcore"
+	files, _ := filepath.Glob(suite)
 	if len(files) == 0 {
-		t.Skip("the FPBench suite is not beside the project")
+		t.Skip("the FPBench suite is not at", suite)
 	}
 	ctx := exact.WithLimits(t.Context(), exact.Limits{Recursion: 20_000, Precision: 1 << 12})
 	counts := map[string]int{}
