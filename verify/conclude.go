@@ -13,7 +13,7 @@ import (
 // A tally sums up the outcomes of cases, taken in order.
 type tally struct {
 	cases, proved, tested, open int64
-	held, unsettled             int64
+	held, unsettled, exhausted  int64
 	// The first outcome of each kind.
 	refuted, undecided, unproved *outcome
 	// The cases that have no point in the claim's domain, and the first of them.
@@ -21,11 +21,8 @@ type tally struct {
 	firstEmpty Inputs
 }
 
-func (t *tally) skip(at Inputs) {
-	if t.empty++; t.empty == 1 {
-		t.firstEmpty = at
-	}
-}
+// isOver reports whether there is no use in settling more cases.
+func (t *tally) isOver() bool { return t.refuted != nil || t.exhausted == 2*maxExhausted }
 
 // exceptions returns the end of a scope, which names the cases that say nothing.
 func (t *tally) exceptions() string {
@@ -39,10 +36,16 @@ func (t *tally) exceptions() string {
 	return text
 }
 
-func (t *tally) add(o outcome) {
-	t.cases++
+func (t *tally) add(o outcome, at Inputs) {
+	if t.cases++; o.exhausted {
+		t.exhausted++
+	}
 	t.held, t.unsettled = t.held+o.held, t.unsettled+o.unsettled
 	switch o.verdict {
+	case "":
+		if t.empty++; t.empty == 1 {
+			t.firstEmpty = at
+		}
 	case Proved:
 		t.proved++
 	case Tested:
@@ -141,7 +144,11 @@ func partialScope(t *tally) string {
 	if t.proved+t.tested == 0 {
 		return "nothing"
 	}
-	return fmt.Sprintf("of %s, %d proved, %d tested and %d undecided", plural(t.proved+t.tested+t.open, "case"), t.proved, t.tested, t.open)
+	cases := plural(t.proved+t.tested+t.open, "case")
+	if t.isOver() {
+		cases = "the first " + cases
+	}
+	return fmt.Sprintf("of %s, %d proved, %d tested and %d undecided", cases, t.proved, t.tested, t.open)
 }
 
 func plural(n int64, noun string) string {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -83,6 +84,7 @@ type prover struct {
 	opts     Options
 	symbolic *symbolic.Prover
 	probe    *probe.Claim
+	gaveUp   string // why no more proofs are tried, if none are
 }
 
 func (p *prover) prove(ctx context.Context) (*Result, error) {
@@ -108,6 +110,10 @@ func (p *prover) grid(ctx context.Context, ranges []*ast.Range) (*grid.Grid, int
 // A settler decides one case, which is the index-th of its sweep.
 type settler func(ctx context.Context, ranged []exact.Value, index int64) outcome
 
+// maxExhausted is how many cases may take the prover to its limit on work before
+// the rest are only tested. As many again may be left undecided before the sweep ends.
+const maxExhausted = 2
+
 // sweep settles the cases in order, up to the first that is refuted. Batches run
 // on all cores, and start small so that an early counterexample wastes little.
 func (p *prover) sweep(ctx context.Context, ranges []*ast.Range, settle settler) (*tally, error) {
@@ -118,22 +124,16 @@ func (p *prover) sweep(ctx context.Context, ranges []*ast.Range, settle settler)
 	t, size := &tally{}, 1
 	var batch [][]exact.Value
 	flush := func() {
-		outcomes := make([]outcome, len(batch))
-		var group errgroup.Group
-		group.SetLimit(runtime.GOMAXPROCS(0))
-		for i, ranged := range batch {
-			group.Go(func() error {
-				outcomes[i] = settle(ctx, ranged, t.cases+int64(i))
-				return nil
-			})
-		}
-		_ = group.Wait() // no task returns an error
-		for i, o := range outcomes {
-			if t.add(o); o.verdict == "" {
-				t.skip(p.inputs(batch[i]))
+		for len(batch) > 0 && !t.isOver() {
+			outcomes := settleInOrder(ctx, batch, t.cases, settle)
+			for i, o := range outcomes {
+				t.add(o, p.inputs(batch[i]))
+			}
+			if batch = batch[len(outcomes):]; t.exhausted == maxExhausted && p.gaveUp == "" {
+				p.gaveUp = "the formulas of earlier cases grew too large for the prover's limit on work"
 			}
 		}
-		batch, size = nil, min(2*size, 1024)
+		size = min(2*size, 1024)
 	}
 	for ranged, err := range g.Points(ctx) {
 		if err != nil {
@@ -143,13 +143,36 @@ func (p *prover) sweep(ctx context.Context, ranges []*ast.Range, settle settler)
 			continue
 		}
 		if batch = append(batch, ranged); len(batch) == size {
-			if flush(); t.refuted != nil {
+			if flush(); t.isOver() {
 				return t, nil
 			}
 		}
 	}
 	flush()
 	return t, ctx.Err()
+}
+
+// settleInOrder returns the outcomes of a batch up to the first that may change
+// the course of the sweep, so that the number of cores has no effect on a result.
+func settleInOrder(ctx context.Context, batch [][]exact.Value, first int64, settle settler) []outcome {
+	isTurn := func(o outcome) bool { return o.verdict == Refuted || o.exhausted }
+	outcomes := make([]outcome, len(batch))
+	var turned atomic.Bool
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := 0; i < len(batch) && !turned.Load(); i++ {
+		group.Go(func() error {
+			if outcomes[i] = settle(ctx, batch[i], first+int64(i)); isTurn(outcomes[i]) {
+				turned.Store(true)
+			}
+			return nil
+		})
+	}
+	_ = group.Wait() // no task returns an error
+	if i := slices.IndexFunc(outcomes, isTurn); i >= 0 {
+		return outcomes[:i+1]
+	}
+	return outcomes
 }
 
 // inputs names the coordinates of a case or a whole point.

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/allowance"
 	"github.com/exactcheck/exactcheck/verify/internal/probe"
 	"github.com/exactcheck/exactcheck/verify/symbolic"
 )
@@ -19,6 +20,7 @@ type outcome struct {
 	outsideDomain   bool
 	residual        symbolic.Text
 	counterexample  *Counterexample
+	exhausted       bool // the symbolic prover reached its limit on work
 }
 
 // crossChecked is how many of the first cases have their proof checked by
@@ -30,6 +32,11 @@ const crossChecked = 3
 func (p *prover) settle(ctx context.Context, ranged []exact.Value, index int64) outcome {
 	if len(p.probe.Reals) == 0 {
 		return p.settlePoint(ctx, ranged)
+	}
+	if p.gaveUp != "" {
+		o := p.test(ctx, ranged, index, symbolic.Outcome{Reason: p.gaveUp})
+		o.exhausted = o.verdict == Undecided
+		return o
 	}
 	proof, err := p.symbolic.Settle(ctx, p.symbolicPoint(ranged), symbolic.Options{})
 	switch {
@@ -43,7 +50,7 @@ func (p *prover) settle(ctx context.Context, ranged []exact.Value, index int64) 
 		return outcome{verdict: Proved}
 	}
 	o := p.test(ctx, ranged, index, proof)
-	o.residual = proof.Residual
+	o.residual, o.exhausted = proof.Residual, proof.Exhausted
 	return o
 }
 
@@ -121,9 +128,10 @@ func (p *prover) crossCheck(ctx context.Context, ranged []exact.Value) outcome {
 	return outcome{verdict: Proved}
 }
 
-// withTestLimits keeps a point that we chose, which may be extreme, from taking long.
+// withTestLimits keeps the points that we chose, which may be extreme, from taking long.
 func withTestLimits(ctx context.Context) context.Context {
-	return exact.WithLimits(ctx, exact.Limits{Terms: min(exact.LimitsFrom(ctx).Terms, 200_000)})
+	const terms, closedFormWork = 200_000, 6_000_000
+	return exact.WithLimits(allowance.With(ctx, closedFormWork), exact.Limits{Terms: min(exact.LimitsFrom(ctx).Terms, terms)})
 }
 
 // test tries a case that has real names and no proof at the points that the
@@ -148,7 +156,7 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 		default:
 			obstacle = firstOf(obstacle, p.against(ctx, point, f))
 		}
-		if result.held == 0 && result.unsettled == 4 {
+		if result.held == 0 && result.unsettled == 4 || allowance.Spent(ctx) {
 			break
 		}
 	}
@@ -169,8 +177,12 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 // pursue evaluates the claim at the prover's suspects. It returns a refutation,
 // or else the first suspicion that stands, or else an outcome with no verdict.
 func (p *prover) pursue(ctx context.Context, ranged []exact.Value, proof symbolic.Outcome) (obstacle outcome) {
-	const exhausted = 2
-	for i, suspect := range proof.Suspects {
+	const exhausted, enough = 2, 6
+	suspects := proof.Suspects
+	if len(proof.Refutations) > 0 {
+		suspects = suspects[:min(len(suspects), enough)]
+	}
+	for i, suspect := range suspects {
 		point, effort := p.extend(ranged, suspect, len(p.probe.Names)), probe.Thorough
 		if i < exhausted && len(proof.Refutations) == 0 {
 			effort = probe.Exhaustive

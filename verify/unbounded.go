@@ -35,7 +35,7 @@ func (p *prover) proveUnbounded(ctx context.Context) (*Result, error) {
 				continue
 			}
 			if o := p.settle(withTestLimits(ctx), ranged, crossChecked); o.verdict == Refuted || o.verdict == Undecided {
-				t.add(o)
+				t.add(o, p.inputs(ranged))
 			}
 		}
 	}

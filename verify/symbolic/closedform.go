@@ -7,6 +7,7 @@ import (
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/formula"
+	"github.com/exactcheck/exactcheck/verify/internal/allowance"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/internal/eval"
 	"github.com/exactcheck/exactcheck/verify/internal/interp"
@@ -34,6 +35,9 @@ func closedForms(site ast.Expr, names []string, _ eval.Options) eval.Integrand {
 	var last *closedForm
 	return func(ctx context.Context, a exact.Arith, values []exact.Value) (exact.Value, error) {
 		if last == nil || !last.covers(values) {
+			if allowance.Spent(ctx) {
+				return exact.Value{}, exact.LimitsFrom(ctx).Exceeded(exact.LimitTerms, "the work on closed forms")
+			}
 			if last = findClosedForm(ctx, site, names, values); ctx.Err() != nil {
 				last = nil
 				return exact.Value{}, ctx.Err()
@@ -68,6 +72,8 @@ func findClosedForm(ctx context.Context, site ast.Expr, names []string, values [
 	}
 	r := &reader.Reader{Ring: form.NewRing(ctx, proofWork), Names: names}
 	stop := form.Try(func() { c.read(r, site, values) })
+	const setupWork = 100
+	allowance.Spend(ctx, setupWork+proofWork-r.Allow(0))
 	switch {
 	case len(r.Failures) > 0:
 		c.err = failureError(r, values)

@@ -66,6 +66,7 @@ func newAttempt(ctx context.Context, claim *ast.Claim, at Point, opts Options) *
 func (a *attempt) run() (outcome Outcome) {
 	a.stop = form.Try(a.prove)
 	outcome.Empty = a.stop == nil && len(a.parts) == 0
+	outcome.Exhausted = a.stop != nil && a.stop.Exhausted
 	outcome.Reason = a.reason()
 	outcome.Proved = outcome.Reason == ""
 	a.aside(func() { outcome.Residual = a.residual() })

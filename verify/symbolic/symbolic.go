@@ -36,6 +36,8 @@ type Outcome struct {
 	Proved bool
 	// Empty says that no real point satisfies the where clause and the laws' domains.
 	Empty bool
+	// Exhausted says that the prover gave up at its limit on work.
+	Exhausted bool
 	// Reason says why the claim is not proved.
 	Reason string
 	// Residual is the left side minus the right, as a formula that parses back.
