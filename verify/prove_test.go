@@ -58,7 +58,8 @@ func TestVerdicts(t *testing.T) {
 			"exp(x) == exp(x) + if(x > 1e100, 1, 0)",
 			"E(T ~ gamma(3, r), T + if(T < 1e-400, 1e-400, 0)) == 3/r",
 			"E(T ~ exponential(r), T + if(T > 1e100, 1e-400, 0)) == 1/r",
-			"1/x > 0 for x in -2..2", // a counterexample outranks a point with no value
+			"E(S ~ truncsum(2, r, A), 1/S) == r", // by exponential integrals
+			"1/x > 0 for x in -2..2",             // a counterexample outranks a point with no value
 		},
 		verify.Undecided: {
 			"x/x == 1",
@@ -115,6 +116,16 @@ func TestADifferenceHasDigitsWhereTheSidesCannotBeParted(t *testing.T) {
 	// 10^7/log(10) = 4342944.819…
 	c := settle(t.Context(), t, "E(T ~ exponential(1), T + if(T > 1e7, 1, 0)) == 1", verify.Options{}).Counterexample
 	assert.Regexp(t, `^1\.5169\d+e-4342945$`, c.Difference)
+}
+
+func TestASweepEndsWhenCaseAfterCaseBlowsUp(t *testing.T) {
+	result := settle(t.Context(), t, "sum(k = 1..10^12, x/k) > n for n in 1..1000", verify.Options{})
+	assert.Equal(t, verify.Undecided, result.Verdict)
+	assert.Contains(t, result.Reason, "too large")
+	assert.Equal(t, "nothing", result.Scope)
+	result = settle(t.Context(), t, "x*if(n < 4, n, 9^9^9) > 0 for n in 1..9 where x > 0", verify.Options{})
+	assert.Equal(t, verify.Tested, result.Verdict)
+	assert.Contains(t, result.Scope, "proved in 3 cases; in the other 6")
 }
 
 func TestARangeOutsideTheDomainIsBadInput(t *testing.T) {

@@ -3,6 +3,8 @@ package verify
 import (
 	"cmp"
 	"context"
+	"math"
+	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/allowance"
@@ -56,6 +58,9 @@ func (p *prover) settle(ctx context.Context, ranged []exact.Value, index int64) 
 
 // settlePoint decides a case of a claim that has no real names.
 func (p *prover) settlePoint(ctx context.Context, point []exact.Value) outcome {
+	if p.probe.Nests { // a quadrature of closed forms, or of quadratures, would not end soon
+		ctx = withTestLimits(ctx)
+	}
 	f := p.probe.At(ctx, point, probe.Glance)
 	var proof symbolic.Outcome
 	if f.Status > probe.Fails && f.Status < probe.Holds {
@@ -130,8 +135,10 @@ func (p *prover) crossCheck(ctx context.Context, ranged []exact.Value) outcome {
 
 // withTestLimits keeps the points that we chose, which may be extreme, from taking long.
 func withTestLimits(ctx context.Context) context.Context {
-	const terms, closedFormWork = 200_000, 6_000_000
-	return exact.WithLimits(allowance.With(ctx, closedFormWork), exact.Limits{Terms: min(exact.LimitsFrom(ctx).Terms, terms)})
+	const fewTerms, share, workPerTerm = 200_000, 5000, 30
+	most := exact.LimitsFrom(ctx).Terms
+	terms := max(fewTerms, most/share) // so that raising the limit raises this too
+	return exact.WithLimits(allowance.With(ctx, terms*workPerTerm), exact.Limits{Terms: min(most, terms)})
 }
 
 // test tries a case that has real names and no proof at the points that the
@@ -144,6 +151,8 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 		return obstacle
 	}
 	result, unsettled := outcome{verdict: Tested, reason: proof.Reason}, outcome{}
+	// Were an ordinary point passed over, an integral might be tested only where it is trivial.
+	blind := false
 	for _, point := range p.testPoints(ctx, ranged, index, proof.Probes) {
 		switch f := p.probe.At(ctx, point, probe.Thorough); f.Status {
 		case probe.Holds, probe.Agrees:
@@ -152,11 +161,12 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 			return p.against(ctx, point, f)
 		case probe.Unknown, probe.Disagrees:
 			result.unsettled++
+			blind = blind || p.probe.Integrates && isUnsettled(f.Err) && !slices.ContainsFunc(point[len(ranged):], isExtreme)
 			unsettled = firstOf(unsettled, p.against(ctx, point, f))
 		default:
 			obstacle = firstOf(obstacle, p.against(ctx, point, f))
 		}
-		if result.held == 0 && result.unsettled == 4 || allowance.Spent(ctx) {
+		if result.held == 0 && result.unsettled == 4 {
 			break
 		}
 	}
@@ -165,13 +175,18 @@ func (p *prover) test(ctx context.Context, ranged []exact.Value, index int64, pr
 		return obstacle
 	case proof.Irrational:
 		return outcome{verdict: Undecided, reason: proof.Reason + ", and no rational point could be found there to evaluate"}
-	case result.unsettled > result.held:
+	case blind || result.unsettled > result.held:
 		unsettled.reason = proof.Reason + "; and " + unsettled.reason
 		return unsettled
 	case result.held == 0:
 		return outcome{verdict: Undecided, reason: "no point was found that satisfies the where clause" + p.inputs(ranged).at()}
 	}
 	return result
+}
+
+func isExtreme(v exact.Value) bool {
+	size := math.Abs(v.Approx())
+	return !v.IsZero() && (size < 0.1 || size > 5)
 }
 
 // pursue evaluates the claim at the prover's suspects. It returns a refutation,
@@ -213,7 +228,7 @@ func firstOf(o, other outcome) outcome {
 }
 
 // testPoints returns many points for the first cases, and fewer for the rest.
-func (p *prover) testPoints(ctx context.Context, ranged []exact.Value, index int64, suggested []symbolic.Point) [][]exact.Value {
+func (p *prover) testPoints(ctx context.Context, ranged []exact.Value, index int64, suggested []symbolic.Point) (points [][]exact.Value) {
 	count := 120
 	if p.probe.Integrates {
 		count = 12
@@ -221,7 +236,6 @@ func (p *prover) testPoints(ctx context.Context, ranged []exact.Value, index int
 	if index >= 4 {
 		count /= 4
 	}
-	var points [][]exact.Value
 	for _, at := range suggested[:min(len(suggested), 2*count)] {
 		points = append(points, p.extend(ranged, at, len(p.probe.Names)))
 	}

@@ -2,7 +2,6 @@ package symbolic
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -151,9 +150,5 @@ func (c *closedForm) eval(ctx context.Context, a exact.Arith, values []exact.Val
 			at[x] = values[i]
 		}
 	}
-	v, err := c.value.Value(ctx, a, at)
-	if errors.Is(err, form.ErrNoValue) {
-		return v, exact.Undecided(err.Error())
-	}
-	return v, err
+	return c.value.Value(ctx, a, at)
 }

@@ -147,6 +147,15 @@ func TestClosedFormsAreExactAndRefuseDivergence(t *testing.T) {
 	irrational, err := closedOnly(t, "def f(r) = E(T ~ exponential(r), min(T, 1/r)); f(pi)").Float64(t.Context())
 	require.NoError(t, err)
 	assert.InEpsilon(t, -math.Expm1(-1)/math.Pi, irrational, 1e-15)
+	for z, want := range map[string]string{ // mpmath's e1
+		"1e-30": "68.500337124919837659933231550449523796990885322923",
+		"7":     "0.00011548173161033821643101145604378949890818256619931",
+		"pi":    "0.010906300899273952635470111347877553951029982513501",
+	} {
+		got, err := closedOnly(t, "def f(z) = integrate(t = z..inf, exp(-t)/t); f("+z+")").Decimal(t.Context(), 50)
+		require.NoError(t, err)
+		assert.Equal(t, want, got.String())
+	}
 	for _, text := range []string{
 		"E(T ~ gamma(1, 2), 1/T)", "E(T ~ exponential(1), exp(T) + 1)", "integrate(x = 0..1, (1 + x)/x^3)", "sum(k = 1..inf, 1/k)",
 		"E(X ~ negbinomial(2, 1/2), 3^X)", "E(X ~ poisson(1), 1/X)", "integrate(x = -1..1, sqrt(x))",

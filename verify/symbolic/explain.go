@@ -33,8 +33,8 @@ func (a *attempt) residual() Text {
 // readable returns the shorter of two ways to write the residual on p: cell by cell, or term by term.
 func (a *attempt) readable(p *part) form.Expr {
 	cells := p.cells
-	if len(cells) > 1 && !slices.ContainsFunc(cells, func(c cell) bool { return !c.residual.Equal(cells[0].residual) }) {
-		cells = []cell{{p.Region, cells[0].residual}}
+	if common, ok := a.common(cells); ok {
+		cells = []cell{{p.Region, common}}
 	}
 	var pieces []form.Expr
 	for _, c := range cells {
@@ -48,6 +48,19 @@ func (a *attempt) readable(p *part) form.Expr {
 	}
 	termwise := p.Restrict(a.Sub(p.left, p.right))
 	return a.shorter(cellwise, a.shorter(termwise, a.expanded(termwise)))
+}
+
+// common looks for the residual of one cell that serves for all, as an interior one often does for its boundary.
+func (a *attempt) common(cells []cell) (e form.Expr, ok bool) {
+	a.Within(reportWork/10, func() {
+		for i := 0; i < len(cells) && !ok; i++ {
+			e = cells[i].residual
+			ok = !slices.ContainsFunc(cells, func(c cell) bool {
+				return !c.residual.Equal(e) && (len(e) == 0 || !c.Defines(e) || len(c.Simplify(a.Sub(e, c.residual))) > 0)
+			})
+		}
+	})
+	return e, ok
 }
 
 // expanded returns e multiplied out, unless that is much work.

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"os"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -93,6 +94,55 @@ func TestProved(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Each claim is tried at its middle case. The twin has a bias of one part in 10^40.
+func TestTextbookEstimatorsAndTheirBiasedTwins(t *testing.T) {
+	for _, line := range claimLines(t, "textbook.txt") {
+		t.Run(line, func(t *testing.T) {
+			c := claimOf(t, line)
+			points := forPoints(t, c)
+			at := points[len(points)/2]
+			outcome := settle(t, c, at)
+			require.True(t, outcome.Proved, "at %v: %s", at, outcome.Reason)
+			twin := settle(t, claimOf(t, "(1 + 1e-40)*"+line), at)
+			require.NotEmpty(t, twin.Refutations, "at %v: %s", at, twin.Reason)
+			treeOfText(t, twin.Residual.Plain)
+		})
+	}
+}
+
+func TestResidualsAreReadable(t *testing.T) {
+	for text, want := range map[string]string{
+		"E(T ~ gamma(n, r), (T/n)^2) == 1/r^2":                          "1/(n*r^2)",
+		"E(X ~ binomial(n, p), (X + 1)/(n + 2)) == p":                   "-(2*p - 1)/(n + 2)",
+		"E(X ~ binomial(n, p), (n + 1)/(X + 1)) == 1/p where 0 < p < 1": "-(1 - p)^(n + 1)/p",
+		"E(N ~ poisson(m), E(X ~ binomial(N, p), X^2)) == (m*p)^2":      "m*p",
+		"E(T ~ exponential(1), exp(-1/T)) == exp(-1)":                   "2*besselk(1, 2) - exp(-1)",
+		"x + if(x > 1e100, 1e-400, 0) == x":                             "if(x > 10^100, 1/10^400, 0)",
+		"if(x == 0, 0, 1/x) == 0":                                       "if(x != 0, 1/x, 0)",
+	} {
+		assert.Equal(t, want, settle(t, claimOf(t, text), nil).Residual.Plain, text)
+	}
+}
+
+func TestAProverIsSafeForManyGoroutines(t *testing.T) {
+	prover := symbolic.New(claimOf(t, "E(T ~ gamma(n, r), n/T) == r for n in 2..9"))
+	var group sync.WaitGroup
+	for n := range int64(8) {
+		group.Go(func() {
+			at := symbolic.Point{"n": big.NewRat(n+2, 1)}
+			outcome, err := prover.Settle(t.Context(), at, symbolic.Options{Explain: true})
+			if assert.NoError(t, err) && assert.NotEmpty(t, outcome.Refutations) {
+				first := outcome.Refutations[0]
+				bias, err := first.Difference.Rat(t.Context())
+				assert.NoError(t, err)
+				assert.Equal(t, new(big.Rat).Quo(first.At["r"], big.NewRat(n+1, 1)).String(), bias.String())
+			}
+			assert.Equal(t, symbolic.Point{"n": big.NewRat(n+2, 1)}, at)
+		})
+	}
+	group.Wait()
 }
 
 func TestNotProved(t *testing.T) {

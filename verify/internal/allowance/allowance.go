@@ -10,9 +10,9 @@ import (
 type key struct{}
 
 // With returns a context that allows the given amount of work, in the prover's units.
-func With(ctx context.Context, work int) context.Context {
+func With(ctx context.Context, work int64) context.Context {
 	left := new(atomic.Int64)
-	left.Store(int64(work))
+	left.Store(work)
 	return context.WithValue(ctx, key{}, left)
 }
 

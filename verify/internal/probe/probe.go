@@ -59,6 +59,8 @@ type Claim struct {
 	Reals []string
 	// Integrates says that the claim has an E, an integral or an infinite sum.
 	Integrates bool
+	// Nests says that one of those lies inside another.
+	Nests bool
 
 	tree       *ast.Claim
 	opts       eval.Options
@@ -92,6 +94,9 @@ func New(tree *ast.Claim, opts eval.Options) *Claim {
 		c.laws = append(c.laws, eval.New(law, c.Names, opts))
 	}
 	c.Integrates = ast.Any(tree.Body, isIntegral)
+	c.Nests = ast.Any(tree.Body, func(n ast.Node) bool {
+		return isIntegral(n) && slices.ContainsFunc(ast.Children(n), func(child ast.Node) bool { return ast.Any(child, isIntegral) })
+	})
 	c.body, c.landmarks = c.compile(tree.Body), c.findLandmarks()
 	// Where it is cheap, look well beyond the bits that a test requires.
 	if c.enoughBits = 5 * GoodBits; c.Integrates {
@@ -145,14 +150,20 @@ func (c *Claim) At(ctx context.Context, point []exact.Value, effort Effort) Find
 	if effort == Thorough && len(c.Reals) == 0 && !c.Integrates {
 		most = 1 << 15 // the user chose this point, so it cannot be passed over
 	}
+	// A quadrature that fails at the first precision may yet part two sides at a rough one.
+	const firstBits, roughBits = 96, 24
 	var best Finding
-	for prec := uint(96); ; prec = max(2*prec, c.enoughBits+64) {
+	for prec := uint(firstBits); ; prec = max(2*prec, c.enoughBits+64) {
 		prec = min(prec, limits.Precision)
 		f := c.attempt(ctx, limits.Arith(prec), point)
 		retry := f.Status == Unknown && (f.Err == nil || errors.Is(f.Err, exact.ErrImprecise))
 		switch {
 		case f.Status == Unknown && best.Status == Agrees:
 			return best // more precision was not to be had
+		case f.Status == Unknown && !retry && prec == firstBits && c.Integrates && effort != Glance:
+			if rough := c.attempt(ctx, limits.Arith(roughBits), point); rough.Status == Fails || rough.Status == Holds {
+				return rough
+			}
 		case f.Status == Agrees || f.Status == Disagrees:
 			retry = effort == Exhaustive || prec < c.enoughBits
 		}

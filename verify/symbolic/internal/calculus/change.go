@@ -12,6 +12,9 @@ func (s *solver) changeVariable(g *region.Region, t form.Term, sh *shape, span S
 	if (form.Expr{t}).IsPiecewise() {
 		return s.noMethod(t)
 	}
+	if value, ok := s.bessel(g, sh, span); ok {
+		return value
+	}
 	var inner form.Expr // the awkward function of x
 	switch a := sh.others[0].Atom; a.Kind {
 	case form.Sum, form.Log:
@@ -41,6 +44,26 @@ func (s *solver) changeVariable(g *region.Region, t form.Term, sh *shape, span S
 		}
 	}
 	return s.noMethod(t)
+}
+
+// bessel integrates x^(n-1)·exp(-a·x - b/x) over x > 0, for an integer n and
+// positive a and b. That is 2·(b/a)^(n/2)·K_n(2√(ab)).
+func (s *solver) bessel(g *region.Region, sh *shape, span Span) (form.Expr, bool) {
+	exponent, rest := s.Exponent(form.Term{Coef: rat.One, Factors: sh.others})
+	a, b, n := sh.rate.Neg(), s.Distribute(exponent, s.x.Expr()).Neg(), form.Int(1)
+	for _, p := range sh.powers {
+		if p.atom != s.x || p.logs > 0 {
+			return nil, false
+		}
+		n = s.Add(n, s.exponent(p))
+	}
+	if len(rest.Factors) > 0 || b.Has(s.x) || !n.IsInteger() || !span.Hi.Infinite || span.Lo.Infinite ||
+		g.Signs(span.Lo.Value) != form.Zero || g.Signs(a) != form.Positive || g.Signs(b) != form.Positive {
+		return nil, false
+	}
+	two, half := rat.Int(2), rat.Frac(1, 2)
+	k := s.Func("besselk", n, s.Scale(s.RealPow(g, s.Mul(a, b), form.Const(half)), two))
+	return s.Mul(form.Expr{sh.constant}, s.RealPow(g, s.Div(b, a), s.Scale(n, half)), s.Scale(k, two)), true
 }
 
 // substitute integrates t with x = inverse(u), for u > 0 in span. The slope of inverse has the given sign.

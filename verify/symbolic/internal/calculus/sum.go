@@ -126,6 +126,13 @@ func (s *solver) absorb(g *region.Region, a *series, pole power, span Span) form
 		// 1/Γ(x+b) = (x+b)…(x+c)/Γ(x+c+1)
 		return s.Div(s.Mul(form.Expr{rest.Without(a.below.atom)}, s.Rising(at(a.below.offset), n+1)), s.Gamma(at(s.Plus(c, 1))))
 	}
+	if a.mirror != nil {
+		if n, ok := s.Flat(s.Add(c, a.mirror.offset).Neg()).Small(); ok && n >= 0 {
+			// 1/Γ(m-x) = (m-x)…(-c-x)/Γ(1-c-x)
+			from := s.Sub(a.mirror.offset, s.x.Expr())
+			return s.Div(s.Mul(form.Expr{rest.Without(a.mirror.atom)}, s.Rising(from, n+1)), s.Gamma(s.Plus(from, n+1)))
+		}
+	}
 	if a.above != nil && g.Signs(s.Add(span.Lo.Value, c)) == form.Positive {
 		if n, ok := s.Flat(s.Sub(a.above.offset, c)).Small(); ok && n > 0 {
 			return s.Mul(form.Expr{rest.Without(a.above.atom)}, s.Rising(at(c), n), s.Gamma(at(c)))

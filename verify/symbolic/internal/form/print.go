@@ -47,6 +47,9 @@ func (o assuming) Sign(a *Atom) Signs {
 }
 
 func (r printer) tree(e Expr) ast.Expr {
+	if len(e) == 1 && e[0].Coef.Abs().IsOne() {
+		e = r.Single(e[0]) // b - a rather than -(a - b)
+	}
 	var sum ast.Expr
 	for len(e) > 0 {
 		guards, n := e[0].Guards, 1
@@ -131,8 +134,12 @@ func (r printer) productTree(t Term) (size ast.Expr, negative bool) {
 	}
 	powers := r.ByLog(exponent)
 	for _, f := range t.Factors {
-		if i := slices.IndexFunc(powers, func(g LogGroup) bool { return g.Log != nil && g.Log.Args[0].Equal(Expr{f.Atom.Term()}) }); i >= 0 {
+		isOwn := func(g LogGroup) bool { // the base is ±f.Atom
+			return g.Log != nil && compare(g.Log.Args[0][0], f.Atom.Term()) == 0
+		}
+		if i := slices.IndexFunc(powers, isOwn); i >= 0 {
 			powers[i].Coef = r.Add(powers[i].Coef, Const(f.Exp))
+			negative = negative != (powers[i].Log.Args[0][0].Coef.Sign() < 0 && !f.Exp.Mul(half).IsInt())
 			continue
 		}
 		var x ast.Expr
@@ -191,6 +198,9 @@ func (r printer) atomTree(a *Atom) ast.Expr {
 		return join(number(rat.Int(-1)), ast.Pow, args[0])
 	case a.Kind == UpperGamma && len(a.Args[0]) == 0:
 		t := &ast.Var{Name: "t"}
+		for slices.Contains(ast.FreeNames(args[1]), t.Name) {
+			t.Name += "t"
+		}
 		return &ast.Loop{Kind: ast.Integral, Var: t.Name, From: args[1], To: &ast.Infinity{}, Body: join(call("exp", &ast.Neg{X: t}), ast.Div, t)}
 	case a.Kind == UpperGamma:
 		return join(call("gamma", args[0]), ast.Mul, call("gammaq", args...))

@@ -17,6 +17,10 @@ func (r *Ring) Func(name string, args ...Expr) Expr {
 		return r.angleOf(flat[0]).sin
 	case "cos":
 		return r.angleOf(flat[0]).cos
+	case "besselk": // even in its order
+		if c, _ := flat[0].Const(); c.Sign() < 0 {
+			flat[0] = flat[0].Neg()
+		}
 	case "atan", "asin", "erf": // odd functions
 		c, constant := flat[0].Const()
 		switch {

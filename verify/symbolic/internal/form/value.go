@@ -13,8 +13,7 @@ import (
 // quick is the arithmetic of a first look at a constant.
 var quick = exact.Arith{Prec: 128, ExactBits: 1 << 14}
 
-// ErrNoValue reports an atom that no built-in function computes.
-var ErrNoValue = errors.New("the closed form has no numerical method")
+var errNoValue = errors.New("a symbol in the closed form has no value")
 
 // Value encloses e, which has no guards, given the values of its symbols.
 func (e Expr) Value(ctx context.Context, a exact.Arith, at map[*Atom]exact.Value) (exact.Value, error) {
@@ -83,23 +82,52 @@ func (v *valuer) atom(a *Atom) (x exact.Value, err error) {
 		}
 	}
 	switch {
-	case a.Kind == Symbol, a.Kind == UpperGamma && args[0].IsZero():
-		return x, ErrNoValue
+	case a.Kind == Symbol:
+		return x, errNoValue
 	case a.Kind == Sum || a.Kind == Exp:
 		x = args[0]
 	case a.Kind == Parity:
 		x, err = v.call(builtin.Power, exact.FromInt64(-1), args[0])
+	case a.Kind == UpperGamma && args[0].IsZero():
+		x, err = v.exponentialIntegral(args[1])
 	case a.Kind == UpperGamma:
-		var complete exact.Value
-		if complete, err = v.call(builtin.Lookup("gamma"), args[0]); err == nil {
-			x, err = v.call(builtin.Lookup("gammaq"), args...)
-			x = v.arith.Mul(x, complete)
-		}
+		x, err = v.upperGamma(args[0], args[1])
 	default:
 		x, err = v.call(builtin.Lookup(a.function()), args...)
 	}
 	v.known[a] = x
 	return x, err
+}
+
+func (v *valuer) upperGamma(a, z exact.Value) (exact.Value, error) {
+	complete, err := v.call(builtin.Lookup("gamma"), a)
+	if err != nil {
+		return complete, err
+	}
+	share, err := v.call(builtin.Lookup("gammaq"), a, z)
+	return v.arith.Mul(share, complete), err
+}
+
+// exponentialIntegral returns Γ(0, z). Γ(ε, z)/Γ(0, z) is the mean of t^ε under
+// the weight e^-t/t on t > z. That is at least z^ε, and by Jensen's inequality
+// at most (z + 1)^ε, since the weight falls faster than e^-t, whose mean is z + 1.
+func (v *valuer) exponentialIntegral(z exact.Value) (exact.Value, error) {
+	fine := valuer{ctx: v.ctx, arith: v.arith}
+	fine.arith.Prec, fine.arith.WantExact = 2*v.arith.Prec+64, false
+	epsilon := exact.FromBall(exact.BallFromInt64(1).Ldexp(-int64(v.arith.Prec) - 16))
+	near, err := fine.upperGamma(epsilon, z)
+	if err != nil {
+		return near, err
+	}
+	var bounds [2]exact.Ball
+	for i, base := range []exact.Value{z, fine.arith.Add(z, exact.FromInt64(1))} {
+		mean, err := fine.call(builtin.Power, base, epsilon)
+		if err != nil {
+			return mean, err
+		}
+		bounds[i] = fine.arith.Div(near, mean).Ball(v.arith.Prec)
+	}
+	return exact.FromBall(bounds[0].Union(bounds[1], v.arith.Prec)), nil
 }
 
 // function returns the name of the built-in function that a applies.

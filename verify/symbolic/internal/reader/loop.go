@@ -109,10 +109,11 @@ func (r *Reader) discrete(g *region.Region, l *loop, span calculus.Span) form.Ex
 	}
 	if !small || count > manyTerms {
 		var value form.Expr
-		before := len(r.Failures)
+		before, notes := len(r.Failures), r.Notes.Mark()
 		if r.Within(closedWork, func() { value = closed(g) }) && len(r.Failures) == before {
 			return value
 		}
+		r.Notes.Rewind(notes)
 		if r.Failures = r.Failures[:before]; !small {
 			form.TooLarge()
 		}

@@ -16,6 +16,24 @@ func (g *Region) Signs(e form.Expr) form.Signs {
 	return e[0].Signs(g)
 }
 
+// Defines reports whether e, which has no guards, is known to have a value throughout g.
+func (g *Region) Defines(e form.Expr) bool {
+	for _, t := range e {
+		for _, f := range t.Factors {
+			a := f.Atom
+			g.Spend(1)
+			switch {
+			case slices.ContainsFunc(a.Args, func(arg form.Expr) bool { return !g.Defines(arg) }),
+				a.Kind == form.UpperGamma, a.Kind == form.Func && len(a.Args) > 0,
+				(a.Kind == form.Log || a.Kind == form.Gamma) && g.Signs(a.Args[0]) != form.Positive,
+				f.Exp.Sign() < 0 && !g.Sign(a).Within(form.NonZero):
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // Sign returns the signs that a can take at the points of g where it is defined.
 func (g *Region) Sign(a *form.Atom) form.Signs {
 	if a.Kind == form.Exp || a.Kind == form.Gamma || a.Kind == form.UpperGamma {
@@ -66,6 +84,8 @@ func (g *Region) signByTerms(a *form.Atom) form.Signs {
 	switch {
 	case a.Kind == form.Parity:
 		return form.NonZero
+	case a.Kind == form.Func && a.Name == "besselk":
+		return form.Positive
 	case a.Kind == form.Func && slices.Contains([]string{"atan", "asin", "erf"}, a.Name):
 		s := form.Any
 		g.nested(func() { s = g.Signs(a.Args[0]) })
