@@ -53,6 +53,12 @@ func (a Arith) Mul(x, y Value) Value {
 		if x.IsZero() || y.IsZero() {
 			return Value{}
 		}
+		if (x.small == 1 || x.small == -1) && y.Size() <= a.ExactBits {
+			if x.small < 0 {
+				return y.Neg()
+			}
+			return y
+		}
 		// Twice the room is allowed here, since the product may cancel.
 		if f, g := x.fraction(), y.fraction(); f.size()+g.size() <= 2*a.ExactBits {
 			return a.fit(f.mul(g))
@@ -69,7 +75,13 @@ func (a Arith) Div(x, y Value) Value {
 	case x.isSmall() && y.isSmall() && x.small%y.small == 0:
 		return Value{small: x.small / y.small}
 	case x.ball == nil && y.ball == nil:
-		return a.Mul(x, fromFraction(y.fraction().inverse()))
+		g := y.fraction()
+		if x.frac != nil {
+			if q := x.frac.dyadicQuo(g); q != nil {
+				return a.fit(q)
+			}
+		}
+		return a.Mul(x, fromFraction(g.inverse()))
 	}
 	return a.enclosed(a.operand(x).Div(a.operand(y), a.Prec))
 }

@@ -1,6 +1,9 @@
 package exact
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+)
 
 // A fraction is the nonzero rational num·2^exp/den, with num and den odd and
 // den positive. Keeping the power of two apart makes arithmetic on values that
@@ -18,11 +21,8 @@ type fraction struct {
 
 // newFraction returns num·2^exp/den. It takes ownership of num; den must be odd.
 func newFraction(num, den *big.Int, exp int64, base int) *fraction {
-	if zeros := num.TrailingZeroBits(); zeros > 0 {
-		num.Rsh(num, zeros)
-		exp += int64(zeros)
-	}
-	f := &fraction{num: num, den: den, exp: exp, base: base}
+	f := withOddNumerator(num, den, exp)
+	f.base = base
 	switch n := den.BitLen(); {
 	case n == 1 || num.BitLen() == 1:
 		return f.markLowest()
@@ -30,6 +30,15 @@ func newFraction(num, den *big.Int, exp int64, base int) *fraction {
 		return f.reduced()
 	}
 	return f
+}
+
+// withOddNumerator is newFraction with no attempt to reduce.
+func withOddNumerator(num, den *big.Int, exp int64) *fraction {
+	if zeros := num.TrailingZeroBits(); zeros > 0 {
+		num.Rsh(num, zeros)
+		exp += int64(zeros)
+	}
+	return &fraction{num: num, den: den, exp: exp}
 }
 
 // markLowest records that f, which no one else has seen yet, is in lowest terms.
@@ -106,6 +115,10 @@ func (f *fraction) add(g *fraction) *fraction {
 	if sum.Add(a, b).Sign() == 0 {
 		return nil
 	}
+	if f.isDyadic() && g.lowest || g.isDyadic() && f.lowest {
+		// A multiple of the denominator adds no common factor.
+		return withOddNumerator(sum, den, g.exp).markLowest()
+	}
 	return newFraction(sum, den, g.exp, max(f.base, g.base))
 }
 
@@ -116,12 +129,43 @@ func (f *fraction) mul(g *fraction) *fraction {
 
 // pow needs f in lowest terms and n positive.
 func (f *fraction) pow(n int64) *fraction {
-	k := big.NewInt(n)
-	z := &fraction{num: new(big.Int).Exp(f.num, k, nil), den: bigOne, exp: f.exp * n}
-	if !f.isDyadic() {
-		z.den = new(big.Int).Exp(f.den, k, nil)
-	}
+	z := &fraction{num: intPower(f.num, n), den: intPower(f.den, n), exp: f.exp * n}
 	return z.markLowest()
+}
+
+// intPower returns x^n for a positive n, which may be x itself. It allocates
+// its two buffers once, where big.Int.Exp grows them at nearly every step.
+func intPower(x *big.Int, n int64) *big.Int {
+	switch {
+	case x.BitLen() == 1 && n&1 == 0:
+		return bigOne
+	case x.BitLen() == 1:
+		return x
+	}
+	words := int64(x.BitLen())*n/bits.UintSize + 4
+	z := new(big.Int).SetBits(make([]big.Word, 0, words)).Set(x)
+	spare := new(big.Int).SetBits(make([]big.Word, 0, words))
+	for i := bits.Len64(uint64(n)) - 2; i >= 0; i-- {
+		if spare.Mul(z, z); n>>i&1 == 1 {
+			z.Mul(spare, x)
+		} else {
+			z, spare = spare, z
+		}
+	}
+	return z
+}
+
+// dyadicQuo returns f/g if all three are dyadic, and otherwise nil. A quotient of
+// integers, such as n!/k!, often is, and a division costs far less than a gcd.
+func (f *fraction) dyadicQuo(g *fraction) *fraction {
+	if !f.isDyadic() || !g.isDyadic() || f.num.BitLen() < g.num.BitLen() {
+		return nil
+	}
+	q, r := new(big.Int).QuoRem(f.num, g.num, new(big.Int))
+	if r.Sign() != 0 {
+		return nil
+	}
+	return newFraction(q, bigOne, f.exp-g.exp, 0)
 }
 
 // times returns a·b, which may be a or b itself.

@@ -20,6 +20,19 @@ var operands = rapid.OneOf(scaled, rapid.Custom(func(t *rapid.T) *big.Rat {
 	return big.NewRat(near+rapid.Int64Range(-2, 2).Draw(t, "offset"), 1)
 }))
 
+func TestPowersAndExactQuotientsAgreeWithBigInt(t *testing.T) {
+	a := exact.Arith{Prec: 64, ExactBits: 1 << 20}
+	exacttest.Check(t, func(t *rapid.T) {
+		x, n := operands.Draw(t, "x"), rapid.Int64Range(1, 300).Draw(t, "n")
+		num, den := new(big.Int).Exp(x.Num(), big.NewInt(n), nil), new(big.Int).Exp(x.Denom(), big.NewInt(n), nil)
+		got := a.PowInt(exact.FromRat(x), n).Rat()
+		require.True(t, got.Num().Cmp(num) == 0 && got.Denom().Cmp(den) == 0)
+		if x.Sign() != 0 {
+			require.Zero(t, x.Num().Cmp(a.Div(exact.FromInt(new(big.Int).Mul(num, x.Num())), exact.FromInt(num)).Int()))
+		}
+	})
+}
+
 // A chain of operations must match big.Rat: exactly if there is room, and by containment if not.
 func TestArithAgreesWithBigRat(t *testing.T) {
 	exacttest.Check(t, func(t *rapid.T) {

@@ -33,3 +33,36 @@ func (f *treeFold) Result() (total exact.Value, err error) {
 	}
 	return total, err
 }
+
+// A sumFold is the treeFold of a sum. Once part of a sum is a ball the whole will
+// be, so long rationals in its later terms would be computed only to be rounded.
+// It takes away their room until the sum ends. What room is left still grows with
+// the precision, and the last attempt keeps it all, so a term that needs a long
+// rational to decide a zero or a tie gets it in the end.
+type sumFold struct {
+	treeFold
+	exact    *Exact
+	enclosed bool
+	room     int64 // to give back, if enclosed
+}
+
+func (f *sumFold) Add(x exact.Value) error {
+	err := f.treeFold.Add(x)
+	if f.enclosed || f.count == 0 || f.partial[len(f.partial)-1].IsRational() {
+		return err
+	}
+	a := &f.exact.Arith
+	f.enclosed, f.room = true, a.ExactBits
+	if !a.WantExact && a.Prec < exact.LimitsFrom(f.exact.Ctx).Precision {
+		a.ExactBits = min(a.ExactBits, 1024+8*int64(a.Prec))
+	}
+	return err
+}
+
+func (f *sumFold) Result() (exact.Value, error) {
+	total, err := f.treeFold.Result()
+	if f.enclosed {
+		f.exact.Arith.ExactBits = max(f.exact.Arith.ExactBits, f.room) // two sums may run side by side
+	}
+	return total, err
+}
