@@ -4,7 +4,6 @@ package eval
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/exactcheck/exactcheck/exact"
@@ -12,15 +11,6 @@ import (
 	"github.com/exactcheck/exactcheck/verify/internal/builtin"
 	"github.com/exactcheck/exactcheck/verify/internal/interp"
 )
-
-// An Integrand evaluates an E, an integrate or an infinite sum, given the values
-// of its free names. It returns an *exact.UndecidedError if it has no method.
-// It is used by one goroutine at a time, and must not keep values.
-type Integrand func(ctx context.Context, a exact.Arith, values []exact.Value) (exact.Value, error)
-
-// An Integrator prepares to evaluate site, an *ast.Expect or *ast.Loop whose
-// free names are names. It should put off any real work until the first call.
-type Integrator func(site ast.Expr, names []string, opts Options) Integrand
 
 // Options are the choices in the exact reading.
 type Options struct {
@@ -125,7 +115,7 @@ func (e *Exact) Fold(site *ast.Loop) interp.Fold[exact.Value] {
 	if site.Kind == ast.Prod {
 		return &treeFold{op: e.mul, identity: exact.FromInt64(1)}
 	}
-	return &treeFold{op: e.add}
+	return &sumFold{treeFold: treeFold{op: e.add}, exact: e}
 }
 
 // AppendKey identifies a rational or a ball. Two equal balls may hold different
@@ -171,22 +161,5 @@ func (e *Exact) kernel(def *ast.Def) func([]exact.Value) (exact.Value, bool, err
 		}
 		v, err = e.finite(kernel(e.Ctx, e.Arith))
 		return v, true, err
-	}
-}
-
-func (e *Exact) integral(site ast.Expr, names []string, opts Options) func([]exact.Value) (exact.Value, error) {
-	methods := make([]Integrand, len(opts.Integrators))
-	return func(values []exact.Value) (v exact.Value, err error) {
-		err = exact.Undecided("there is no method for this integral or infinite sum")
-		for i, integrator := range opts.Integrators {
-			if methods[i] == nil {
-				methods[i] = integrator(site, names, opts)
-			}
-			v, err = methods[i](e.Ctx, e.Arith, values)
-			if _, undecided := errors.AsType[*exact.UndecidedError](err); !undecided {
-				break
-			}
-		}
-		return e.finite(v, err)
 	}
 }
