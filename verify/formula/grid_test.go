@@ -49,6 +49,15 @@ func TestRandomRangesFollowTheSeed(t *testing.T) {
 	assert.InDelta(t, 3, mean, 0.05) // four standard errors
 }
 
+// A random range differs with each earlier name, so the ranges after it do too.
+func TestCountFollowsARandomRange(t *testing.T) {
+	want := 0
+	for _, p := range points(t, formula.GridOptions{}, "n + x", "n=1..5", "x=1:10:2:random") {
+		want += int(p[1])
+	}
+	assert.Len(t, points(t, formula.GridOptions{}, "n + k", "n=1..5", "x=1:10:2:random", "k=1..floor(x)"), want)
+}
+
 func TestBadRanges(t *testing.T) {
 	for want, ranges := range map[string][]string{
 		"needs a number of points":    {"x=0:1"},

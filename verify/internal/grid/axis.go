@@ -46,7 +46,8 @@ func (a *axis) sizeDependsOn(name string, g *Grid) bool {
 	return g.mentions(name, a.Count)
 }
 
-// mentions reports whether the expressions depend on name, directly or through another range.
+// mentions reports whether the expressions depend on name, directly or through another
+// range. A random range depends on every name before it.
 func (g *Grid) mentions(name string, exprs ...ast.Expr) bool {
 	affected := map[string]bool{name: true}
 	touches := func(exprs []ast.Expr) bool {
@@ -54,24 +55,42 @@ func (g *Grid) mentions(name string, exprs ...ast.Expr) bool {
 			return slices.ContainsFunc(ast.FreeNames(x), func(used string) bool { return affected[used] })
 		})
 	}
-	for _, a := range g.axes {
-		affected[a.Name] = affected[a.Name] || touches(a.Exprs())
+	for _, a := range g.axes[slices.Index(g.Names(), name)+1:] {
+		affected[a.Name] = a.Kind == ast.Random || touches(a.Exprs())
 	}
 	return touches(exprs)
 }
 
 // integer returns a part that must be an integer.
-func (a *axis) integer(ctx context.Context, part int, prefix []exact.Value, what string) (exact.Value, error) {
+func (a *axis) integer(ctx context.Context, part int, prefix []exact.Value) (exact.Value, error) {
+	x, what := a.Exprs()[part], "the number of points"
+	if a.Kind == ast.Integers {
+		what = "each end of a..b"
+	}
 	var whole bool
 	v, err := a.parts[part].At(prefix...).Refine(ctx, 64, func(v exact.Value) bool {
 		var err error
 		whole, err = builtin.IsInteger(v)
 		return err == nil
 	})
-	if err == nil && (!whole || !v.IsRational()) {
-		err = ast.Errorf(a.Exprs()[part], "%s must be an integer, not %s", what, builtin.Show(v))
+	switch {
+	case err != nil:
+		return v, ast.At(x, err)
+	case !whole:
+		return v, ast.Errorf(x, "%s must be an integer, not %s", what, builtin.Show(v))
+	case !v.IsRational(): // a power of 2, say, held as an exact ball
+		return a.rational(ctx, a.parts[part].At(prefix...))
 	}
-	return v, err
+	return v, nil
+}
+
+// rational returns x however long it is, or exact.ErrNotRational.
+func (a *axis) rational(ctx context.Context, x exact.Real) (exact.Value, error) {
+	r, err := x.Rat(ctx)
+	if err != nil {
+		return exact.Value{}, ast.At(a.Range, err)
+	}
+	return exact.FromRat(r), nil
 }
 
 // size returns the number of values, or the largest int64 if it is more than that.
@@ -81,18 +100,18 @@ func (a *axis) size(ctx context.Context, prefix []exact.Value) (int64, error) {
 	case ast.List:
 		return int64(len(a.Values)), nil
 	case ast.Integers:
-		from, err := a.integer(ctx, 0, prefix, "each end of a..b")
+		from, err := a.integer(ctx, 0, prefix)
 		if err != nil {
 			return 0, err
 		}
-		to, err := a.integer(ctx, 1, prefix, "each end of a..b")
+		to, err := a.integer(ctx, 1, prefix)
 		if err != nil {
 			return 0, err
 		}
 		n = whole.Add(whole.Sub(to, from), exact.FromInt64(1))
 	default:
 		var err error
-		if n, err = a.integer(ctx, 2, prefix, "the number of points"); err != nil {
+		if n, err = a.integer(ctx, 2, prefix); err != nil {
 			return 0, err
 		}
 		if sign, _ := n.Sign(); sign <= 0 {
@@ -113,12 +132,25 @@ var whole = exact.Arith{Prec: 64, ExactBits: exact.MaxExp}
 
 // value returns the i-th of size values.
 func (a *axis) value(ctx context.Context, prefix []exact.Value, i, size int64) (exact.Value, error) {
+	if !a.opts.Round && a.Kind == ast.Integers {
+		from, err := a.integer(ctx, 0, prefix)
+		return whole.Add(from, exact.FromInt64(i)), err
+	}
+	if !a.opts.Round && a.Kind == ast.List {
+		// A sample may be any nearby point, but a verdict on one value must be about that value.
+		v, err := a.rational(ctx, a.real(prefix, i, size))
+		if errors.Is(err, exact.ErrNotRational) {
+			err = ast.At(a.Range, exact.Undecided("the value of "+a.Name+
+				" is not known to be rational; write it into the claim, or round it with f64"))
+		}
+		return v, err
+	}
 	var f float64
 	v, err := a.real(prefix, i, size).Refine(ctx, 96, func(v exact.Value) (ok bool) {
 		if v.IsRational() && !a.opts.Round {
 			return true
 		}
-		if f, ok = a.opts.Format.Round(v); !ok && v.Ball(16).Magnitude() < -1100 {
+		if f, ok = a.opts.Format.Round(v); !ok && vanishes(v) {
 			f, ok = 0, true // as at the middle of -pi:pi:3
 		}
 		return ok
@@ -130,9 +162,38 @@ func (a *axis) value(ctx context.Context, prefix []exact.Value, i, size int64) (
 		return v, nil
 	case math.IsInf(f, 0):
 		return v, ast.Errorf(a.Range, "%s = %s is beyond the range of %s", a.Name, builtin.Show(v), a.opts.Format)
+	case !a.opts.Round:
+		return a.inside(ctx, prefix, f)
 	}
 	return exact.FromFloat64(f), nil
 }
+
+// inside returns f, or else a neighbour of f, that certainly lies between the
+// ends. A point outside them would be no counterexample.
+func (a *axis) inside(ctx context.Context, prefix []exact.Value, f float64) (exact.Value, error) {
+	var ends [2]exact.Value
+	for i := range ends {
+		var err error
+		if ends[i], err = a.parts[i].At(prefix...).Refine(ctx, 128, sharp); err != nil {
+			return ends[i], ast.At(a.Range, err)
+		}
+	}
+	for _, near := range []float64{f, math.Nextafter(f, math.MaxFloat64), math.Nextafter(f, -math.MaxFloat64)} {
+		v := exact.FromFloat64(near)
+		first, sure := v.Cmp(ends[0])
+		last, certain := v.Cmp(ends[1])
+		if sure && certain && first*last <= 0 {
+			return v, nil
+		}
+	}
+	return exact.Value{}, ast.At(a.Range, exact.Undecided("no float64 is known to lie in the range of "+a.Name))
+}
+
+// sharp reports whether x is known to well within the spacing of float64.
+func sharp(x exact.Value) bool { return x.Accuracy() > 64 || vanishes(x) }
+
+// vanishes reports whether x is far below the least float64.
+func vanishes(x exact.Value) bool { return x.Ball(16).Magnitude() < -1100 }
 
 func (a *axis) real(prefix []exact.Value, i, size int64) exact.Real {
 	if a.Kind == ast.List {

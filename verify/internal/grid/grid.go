@@ -15,7 +15,8 @@ import (
 // Options say how points are made.
 type Options struct {
 	// Round rounds every value to Format. Otherwise rational values stay exact,
-	// and others are rounded to Format.
+	// other samples are rounded to a float64 inside their range, and other
+	// single values are undecided.
 	Round  bool
 	Format exact.Format
 	Seed   uint64
