@@ -42,7 +42,7 @@ func newSampler(f *formula.Formula, format exact.Format, ranges []string) (*samp
 	s := &sampler{format: format}
 	var names []string
 	for _, text := range ranges {
-		r, err := ast.ParseRange(context.Background(), &ast.Source{Text: text}, (*model.Formula)(f).Library().Scope())
+		r, err := ast.ParseRange(context.Background(), &ast.Source{Text: text}, (*model.Formula)(f).Library().Scope(), f.Params()...)
 		if err != nil {
 			return nil, fmt.Errorf("the range %s: %w", text, err)
 		}

@@ -44,7 +44,7 @@ func (c countFlag[T]) Set(s string) error {
 			r.Num().Exp(r.Num(), new(big.Int).SetUint64(k), nil)
 		}
 	}
-	if err != nil || !r.IsInt() || r.Sign() <= 0 || r.Num().BitLen() > 56 {
+	if err != nil || !r.IsInt() || r.Sign() <= 0 || r.Num().Cmp(big.NewInt(1<<55)) > 0 {
 		return errors.New("expected a whole number from 1 to 2^55, such as 5000, 1e9 or 2^30")
 	}
 	*c.value = T(r.Num().Int64())

@@ -46,7 +46,7 @@ func parseRanges(ctx context.Context, f *formula.Formula, texts []string) (range
 	}
 	ranges = make([]*ast.Range, len(texts))
 	for i := 0; i < len(texts) && err == nil; i++ {
-		ranges[i], err = ast.ParseRange(ctx, &ast.Source{Text: texts[i]}, (*model.Formula)(f).Library().Scope())
+		ranges[i], err = ast.ParseRange(ctx, &ast.Source{Text: texts[i]}, (*model.Formula)(f).Library().Scope(), f.Params()...)
 	}
 	return ranges, err
 }

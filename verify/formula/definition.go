@@ -32,7 +32,7 @@ func (d *Definition) Doc() Doc { return Doc(d.tree().Doc) }
 func (d *Definition) Domain() []string {
 	var conditions []string
 	for _, c := range d.tree().Where {
-		conditions = append(conditions, strings.Join(strings.Fields(c.Pos().Text()), " "))
+		conditions = append(conditions, ast.Written(c))
 	}
 	return conditions
 }

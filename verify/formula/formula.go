@@ -17,7 +17,13 @@ import (
 // A Formula is a parsed expression. Its methods take arguments in the order of [Formula.Params].
 type Formula model.Formula
 
-func (f *Formula) model() *model.Formula { return (*model.Formula)(f) }
+// model makes a nil or zero Formula one whose every reading is an error.
+func (f *Formula) model() *model.Formula {
+	if f == nil || (*model.Formula)(f).Tree() == nil {
+		return model.NewFormula(&ast.Var{Name: "a Formula that was not parsed"}, nil, NewLibrary().model())
+	}
+	return (*model.Formula)(f)
+}
 
 // Params returns the names of the arguments.
 func (f *Formula) Params() []string { return slices.Clone(f.model().Params()) }
@@ -26,7 +32,7 @@ func (f *Formula) Params() []string { return slices.Clone(f.model().Params()) }
 func (f *Formula) String() string { return ast.String(f.model().Tree()) }
 
 // Standalone returns the expression after every definition that it needs, on
-// one line. Any library parses that to the same formula.
+// one line. That text means the same in a library with no definitions.
 func (f *Formula) Standalone() string { return ast.Standalone(f.model().Tree()) }
 
 // Definition returns the definition that the whole formula is a call of, or nil.

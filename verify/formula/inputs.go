@@ -44,7 +44,7 @@ func (f *Formula) ranges(ctx context.Context, inputs []string) ([]*ast.Range, *F
 	var names []string
 	used := f.Params()
 	for _, input := range inputs {
-		r, err := ast.ParseRange(ctx, &ast.Source{Text: input}, f.model().Library().Scope())
+		r, err := ast.ParseRange(ctx, &ast.Source{Text: input}, f.model().Library().Scope(), f.Params()...)
 		if err != nil {
 			return nil, nil, err
 		}

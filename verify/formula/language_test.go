@@ -48,6 +48,7 @@ func TestExactValues(t *testing.T) {
 		"sqrt(9/4)": "3/2", "(8/27)^(-2/3)": "9/4", "(3^200)^0.2": "12157665459056928801", "(-1)^(10^30 + 1)": "-1", "1^sqrt(2)": "1",
 		"f64(0.1)": "3602879701896397/36028797018963968", "0*exp(1)": "0", "if(sqrt(2) > 1.414, 1, 0)": "1",
 		"def f(x) = x^2; f(3)": "9", "def c = 2\ndef f(x) = c*x\nf(c)": "4", "def sqrt(x) = 7; sqrt(4)": "7",
+		"sum(pi = 1..2, floor(pi*pi()))": "9", "def f(pi) = floor(pi*pi()); f(2)": "6", "sum(k = 1. .. 3, k*.5)": "3", "2·(5)": "10",
 		"def fib(n) = if(n < 2, n, fib(n-1) + fib(n-2)); fib(90)":                                        "2880067194370816120",
 		"def even(n) = if(n == 0, 1, odd(n-1)); def odd(n) = if(n == 0, 0, even(n-1)); even(50001)":      "0",
 		"def a(n) = if(n < 1, 1, b(n-1) + c(n-1)); def b(n) = a(n); def c(n) = b(n); a(62)/2^60":         "4",
@@ -69,18 +70,21 @@ func TestExactValues(t *testing.T) {
 // The expected values are from PARI/GP.
 func TestEnclosedValues(t *testing.T) {
 	for text, want := range map[string]string{
-		"2^0.5":                            "1.4142135623730950488e0",
-		"(1 + 1e-30)^(10^30)":              "2.7182818284590452354e0",
-		"(-1 - 1e-30)^(10^30 + 1)":         "-2.7182818284590452354e0",
-		"(10^6)!":                          "8.2639316883312400624e5565708",
-		"binom(10^9, 5*10^8)/2^(10^9)":     "2.5231325213893769178e-5",
-		"binom(sqrt(2), 3)":                "-5.7190958417936634132e-2",
-		"pos(sqrt(2)^2 - 2, 3) + 1/3":      "3.3333333333333333333e-1",
-		"1 + 2^(-10^9)":                    "1.0000000000000000000e0",
-		"3^100000 - (3^50000)^2":           "0",
-		"sum(k = 10^5..10^5 + 50, 1/k!)":   "3.5408242587566708068e-456574",
-		"sum(i = 0..123, (-40)^i/i!)":      "-2.2740251070254308864e-9",
-		"min(sqrt(2)^2, 2) + max(1, -1)/3": "2.3333333333333333333e0",
+		"2^0.5":                          "1.4142135623730950488e0",
+		"(1 + 1e-30)^(10^30)":            "2.7182818284590452354e0",
+		"(-1 - 1e-30)^(10^30 + 1)":       "-2.7182818284590452354e0",
+		"(10^6)!":                        "8.2639316883312400624e5565708",
+		"binom(10^9, 5*10^8)/2^(10^9)":   "2.5231325213893769178e-5",
+		"binom(sqrt(2), 3)":              "-5.7190958417936634132e-2",
+		"pos(sqrt(2)^2 - 2, 3) + 1/3":    "3.3333333333333333333e-1",
+		"1 + 2^(-10^9)":                  "1.0000000000000000000e0",
+		"3^100000 - (3^50000)^2":         "0",
+		"sum(k = 10^5..10^5 + 50, 1/k!)": "3.5408242587566708068e-456574",
+		"sum(i = 0..123, (-40)^i/i!)":    "-2.2740251070254308864e-9",
+		// A long rational is still found inside a sum that has become a ball, and after it.
+		"sum(k = 2..3, sqrt(k) + if(3^9000/3^8999 == 3, 1, 0))": "5.1462643699419723423e0",
+		"sum(k = 2..3, sqrt(k))*(3^9000 - 3*3^8999)":            "0",
+		"min(sqrt(2)^2, 2) + max(1, -1)/3":                      "2.3333333333333333333e0",
 	} {
 		d, err := parse(t, text).At().Decimal(context.Background(), 20)
 		if assert.NoError(t, err, text) {
@@ -100,6 +104,9 @@ func TestErrorsNameTheirPlaceAndCause(t *testing.T) {
 		"2x":                            `1:1: "2x" is not a number; to multiply, write "*"`,
 		"2 (3)":                         `to multiply, write "*"`,
 		"λ + [1]":                       "1:5: unexpected character '['",
+		"integrate(x = 0...5, x)":       "1:16: a range has two dots",
+		"0·5":                           "for a decimal point",
+		"def pi(x) = x; pi + 1":         "pi(x) takes 1 argument, not 0",
 		"5!!":                           "no double factorial",
 		"1 < 2":                         "expected a number, found a condition",
 		"if(1, 2, 3)":                   "1:4: expected a condition",
@@ -183,13 +190,15 @@ func TestLimits(t *testing.T) {
 	for text, flag := range map[string]string{
 		"10^10^10^10": "--max-bits", "(10^30)!": "--max-bits", "1e999999999999": "--max-bits", "exp(exp(100))": "--max-bits",
 		"sum(k = 1..10^18, k)": "--max-terms", "prod(k = 1..10^100, k)": "--max-terms", "binom(1/2, 10^12)": "--max-terms",
-		"sum(i = 1..10^6, sum(j = 1..10^4, i*j))":                     "--max-terms",
-		"def f(x) = f(x); f(1)":                                       "--max-recursion",
-		"def f(x) = " + strings.Repeat("-", 900) + "f(x + 1); f(1)":   "--max-recursion",
-		strings.Repeat("(", 50000) + "1" + strings.Repeat(")", 50000): "--max-nesting",
-		strings.Repeat("2^", 50000) + "1":                             "--max-nesting",
-		"if(" + strings.Repeat("not ", 50000) + "1 > 0, 1, 0)":        "--max-nesting",
-		strings.Repeat("1+", 1<<19) + "1":                             "--max-source",
+		"sum(i = 1..10^6, sum(j = 1..10^4, i*j))":                               "--max-terms",
+		"def f(x) = E(X ~ binomial(1, 1/2), f(x + 1)); f(1)":                    "--max-recursion",
+		strings.Repeat("if(0 < ", 60) + "1" + strings.Repeat(" < 2, 1, 0)", 60): "--max-source",
+		"def f(x) = f(x); f(1)":                                                 "--max-recursion",
+		"def f(x) = " + strings.Repeat("-", 900) + "f(x + 1); f(1)":             "--max-recursion",
+		strings.Repeat("(", 50000) + "1" + strings.Repeat(")", 50000):           "--max-nesting",
+		strings.Repeat("2^", 50000) + "1":                                       "--max-nesting",
+		"if(" + strings.Repeat("not ", 50000) + "1 > 0, 1, 0)":                  "--max-nesting",
+		strings.Repeat("1+", 1<<19) + "1":                                       "--max-source",
 	} {
 		limit, ok := errors.AsType[*exact.LimitError](errorOf(context.Background(), text))
 		if assert.True(t, ok, text[:min(len(text), 40)]) {
@@ -223,6 +232,12 @@ func TestAssign(t *testing.T) {
 	d, err := value.Decimal(ctx, 5)
 	require.NoError(t, err)
 	assert.Equal(t, "0.33333", d.String())
+
+	value, err = parse(t, "def n = 5; def f(n, x) = x; f").Assign(ctx, "n=2", "x=n")
+	require.NoError(t, err)
+	d, err = value.Decimal(ctx, 1)
+	require.NoError(t, err)
+	assert.Equal(t, "2", d.String(), "an input hides a constant, as its parameter does")
 
 	assert.ErrorContains(t, errorOf(ctx, "x", "x=1", "y=2"), "no variable named y")
 	assert.ErrorContains(t, errorOf(ctx, "x", "x=1", "x=2"), "x is given twice")

@@ -17,6 +17,7 @@ import (
 type Error = ast.Error
 
 // A Library is a set of definitions, and the claims of the file that was added last.
+// A nil or zero Library is the same as [NewLibrary].
 type Library model.Library
 
 // NewLibrary returns a library with no definitions.
@@ -25,7 +26,7 @@ func NewLibrary() *Library {
 }
 
 func (l *Library) model() *model.Library {
-	if l == nil {
+	if l == nil || (*model.Library)(l).Options().Integrators == nil {
 		l = NewLibrary()
 	}
 	return (*model.Library)(l)

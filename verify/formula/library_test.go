@@ -66,6 +66,52 @@ func TestAHiddenDefinitionKeepsItsMeaning(t *testing.T) {
 	}
 }
 
+func TestStandaloneCapturesNoVariable(t *testing.T) {
+	library := load(t, load(t, nil, "old.check", "def c = 2\ndef g(x) = c*x"), "new.check", "def c(x) = x")
+	for text, want := range map[string]float64{
+		"c + g(1)":                       12,
+		"def pi = 3; pi*pi_2":            30,
+		"def f(pi) = pi + 1; f":          11,
+		"def n = 5; def f(n) = n*n(); f": 50,
+	} {
+		f, err := library.Parse(t.Context(), text)
+		require.NoError(t, err)
+		for _, g := range []*formula.Formula{f, parse(t, f.Standalone())} {
+			got, err := g.At(exact.FromInt64(10)).Float64(t.Context())
+			require.NoError(t, err, f.Standalone())
+			assert.InDelta(t, want, got, 0, f.Standalone())
+		}
+	}
+}
+
+func TestZeroValues(t *testing.T) {
+	ctx := t.Context()
+	for _, library := range []*formula.Library{nil, {}} {
+		f, err := library.Parse(ctx, "integrate(x = 0..3, x^2)")
+		require.NoError(t, err)
+		got, err := f.At().Float64(ctx)
+		require.NoError(t, err)
+		assert.InDelta(t, 9, got, 0)
+		assert.Empty(t, library.Definitions())
+	}
+	for _, f := range []*formula.Formula{nil, {}} {
+		_, errAt := f.At().Float64(ctx)
+		_, errFloat := f.Float(exact.Binary64)(ctx)
+		_, errBig := f.BigFloat(ctx, 100)
+		_, errAssign := f.Assign(ctx, "x=1")
+		_, errGrid := f.Grid(ctx, formula.GridOptions{}, "x=1")
+		for _, err := range []error{errAt, errFloat, errBig, errAssign, errGrid} {
+			assert.ErrorContains(t, err, "not parsed")
+		}
+	}
+}
+
+func TestDomainLeavesOutComments(t *testing.T) {
+	f, err := load(t, nil, "m.check", "def f(x) = 1 where x > 0 # why\n  and x<2, x!=1").Definition("f")
+	require.NoError(t, err)
+	assert.Equal(t, []string{"x > 0 and x < 2", "x!=1"}, f.Domain())
+}
+
 func TestErrorsInFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"1 + 1":                                    `m.check:1:1: expected "def" or "claim"`,

@@ -84,6 +84,9 @@ func lex(tokens []token, src *Source) ([]token, error) {
 			if spelling == "" {
 				return nil, Errorf(Span{src, i, i + size}, "unexpected character %q%s", r, characterHints[r])
 			}
+			if err := ambiguity(Span{src, i, i + len(spelling)}); err != nil {
+				return nil, err
+			}
 			size, t.text = len(spelling), usual
 		}
 		t.Span = Span{src, i, i + size}
@@ -92,6 +95,19 @@ func lex(tokens []token, src *Source) ([]token, error) {
 		end = i
 	}
 	return append(tokens, token{Span: Span{src, end, end}, startsLine: true}), nil
+}
+
+// ambiguity refuses a symbol that, with its neighbours, has two likely meanings.
+func ambiguity(symbol Span) error {
+	text := symbol.Source.Text
+	switch {
+	case symbol.Text() == ".." && strings.HasPrefix(text[symbol.End:], "."):
+		symbol.End++
+		return Errorf(symbol, "a range has two dots, as in 0..5 or 0..0.5")
+	case symbol.Text() == "·" && symbol.Start > 0 && isDigit(text, symbol.Start-1) && isDigit(text, symbol.End):
+		return Errorf(symbol, `between digits, write "." for a decimal point or "*" for a product`)
+	}
+	return nil
 }
 
 var characterHints = map[rune]string{

@@ -61,9 +61,13 @@ func ParseClaim(ctx context.Context, src *Source, scope Scope) (claim *Claim, er
 	return claim, err
 }
 
-// ParseRange parses NAME=RANGE as it is written on the command line.
-func ParseRange(ctx context.Context, src *Source, scope Scope) (r *Range, err error) {
+// ParseRange parses NAME=RANGE as it is written on the command line. The
+// variables are names that hide any constants of the same name.
+func ParseRange(ctx context.Context, src *Source, scope Scope, variables ...string) (r *Range, err error) {
 	err = run(ctx, []*Source{src}, scope, func(p *parser) {
+		for _, name := range variables {
+			p.bound[name]++
+		}
 		if p.peek().kind != tokName || !p.tokens[1].is("=") {
 			p.failf(p.peek(), "expected NAME=VALUE or NAME=RANGE, such as x=0.5, n=1..100 or x=0:1:50")
 		}

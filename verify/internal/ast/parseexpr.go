@@ -71,6 +71,7 @@ func (p *parser) comparison() Node {
 	start := p.peek()
 	from, x := start, p.sum()
 	var chain Cond
+	var middle int64 // the tokens in x, once it is the right side of a comparison
 	for {
 		rel, ok := relations[p.peek().text]
 		switch {
@@ -79,9 +80,14 @@ func (p *parser) comparison() Node {
 		case !ok:
 			return chain
 		}
+		// Chains within the middles of chains double the size of the tree at each level.
+		if p.repeated += middle; p.repeated > p.limits.Source {
+			p.fail(p.peek(), p.limits.Exceeded(exact.LimitSource, "the formula, with its chains of comparisons written out,"))
+		}
 		p.take()
-		left, next := p.asExpr(x), p.peek()
+		left, next, before := p.asExpr(x), p.peek(), int64(p.next)+p.repeated
 		x = p.sum()
+		middle = int64(p.next) + p.repeated - before
 		var link Cond = &Compare{p.since(from), rel, left, p.asExpr(x)}
 		if chain != nil {
 			link = &And{p.since(start), chain, link}
@@ -186,12 +192,13 @@ func (p *parser) variable(t token) Expr {
 	if p.bound[t.text] > 0 {
 		return &Var{t.Span, t.text}
 	}
-	def, f := p.lookup(t.text), builtin.Lookup(t.text)
-	switch {
-	case def != nil && len(def.Params) == 0:
-		return &Call{Span: t.Span, Def: def}
-	case def == nil && f != nil && len(f.Params) == 0:
-		return &Builtin{Span: t.Span, Func: f}
+	switch def := p.lookup(t.text); {
+	case def != nil && (len(def.Params) == 0 || isConstant(t.text)):
+		call := &Call{Span: t.Span, Def: def}
+		p.calls = append(p.calls, call)
+		return call
+	case isConstant(t.text):
+		return &Builtin{Span: t.Span, Func: builtin.Lookup(t.text)}
 	case p.closed:
 		var names []string
 		for name, count := range p.bound {
@@ -202,6 +209,12 @@ func (p *parser) variable(t token) Expr {
 		p.failf(t, "unknown name %s%s", quote(t.text), Suggest(t.text, names))
 	}
 	return &Var{t.Span, t.text}
+}
+
+// isConstant reports whether name is that of a built-in constant.
+func isConstant(name string) bool {
+	f := builtin.Lookup(name)
+	return f != nil && len(f.Params) == 0
 }
 
 // forms are written like functions but have syntax of their own.

@@ -25,6 +25,7 @@ type parser struct {
 	closed       bool           // free names are errors, as in a definition
 	inClaim      bool           // ulps is allowed
 	literalBits  int64
+	repeated     int64 // tokens that chains of comparisons use a second time
 }
 
 type parseFailure struct{ err error }

@@ -2,6 +2,7 @@ package ast
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,26 +16,48 @@ func String(n Node) string {
 	return p.String()
 }
 
+// Written returns n as it was written, if that was on one line, and otherwise as [String] does.
+func Written(n Node) string {
+	if text := n.Pos().Text(); text != "" && !strings.ContainsAny(text, "\r\n") {
+		return text
+	}
+	return String(n)
+}
+
 // Standalone returns n on one line after every definition that it needs, so
 // that it parses back with no scope. A definition is renamed if its name would
 // then mean something else.
 func Standalone(n Node) string {
-	p := printer{names: map[*Def]string{}}
-	defs := Needed(n)
-	taken := map[string]bool{}
-	for i := len(defs) - 1; i >= 0; i-- {
-		name := defs[i].Name
-		for k := 2; taken[name] || builtin.Lookup(name) != nil; k++ {
-			name = defs[i].Name + "_" + strconv.Itoa(k)
-		}
-		p.names[defs[i]], taken[name] = name, true
-	}
-	for _, def := range defs {
+	var p printer
+	for _, def := range p.nameDefs(n) {
 		p.def(def)
 		p.write("; ")
 	}
-	p.node(n, levelOr)
+	if call, ok := n.(*Call); ok && slices.ContainsFunc(FreeNames(n), isConstant) {
+		p.write(p.names[call.Def]) // only a definition's name by itself makes pi a parameter
+	} else {
+		p.node(n, levelOr)
+	}
 	return p.String()
+}
+
+// nameDefs returns the definitions that the roots need, and gives each a name
+// that no other definition, built-in function or free variable has.
+func (p *printer) nameDefs(roots ...Node) []*Def {
+	taken := map[string]bool{}
+	for _, name := range FreeNames(roots...) {
+		taken[name] = true
+	}
+	defs := Needed(roots...)
+	p.names = map[*Def]string{}
+	for _, def := range slices.Backward(defs) {
+		name := def.Name
+		for k := 2; taken[name] || builtin.Lookup(name) != nil; k++ {
+			name = def.Name + "_" + strconv.Itoa(k)
+		}
+		p.names[def], taken[name] = name, true
+	}
+	return defs
 }
 
 // DefString returns d on one line.
@@ -46,6 +69,8 @@ func DefString(d *Def) string {
 
 func (p *printer) def(d *Def) {
 	p.write("def ", cmp.Or(p.names[d], d.Name), "(", joinNames(d.Params), ") = ")
+	p.bound = slices.Clone(d.Params)
+	defer func() { p.bound = nil }()
 	p.node(d.Body, levelOr)
 	if len(d.Where) > 0 {
 		p.write(" where ")
@@ -72,6 +97,7 @@ const (
 type printer struct {
 	strings.Builder
 	names map[*Def]string
+	bound []string // the variables in scope
 }
 
 func (p *printer) write(parts ...string) {
@@ -109,8 +135,13 @@ func levelOf(n Node) level {
 }
 
 // spelling is the literal as it was written, if it was written in this language.
+// A point at either end would run into the dots of a range.
 func (n *Number) spelling() string {
-	if text := n.Text(); isDigit(text, 0) && numberLength(text) == len(text) {
+	text := strings.TrimSuffix(n.Text(), ".")
+	if strings.HasPrefix(text, ".") {
+		text = "0" + text
+	}
+	if isDigit(text, 0) && numberLength(text) == len(text) {
 		return text
 	}
 	return n.Value.String()
@@ -170,7 +201,7 @@ func (p *printer) application(n Node) {
 		case n.Func.Name == "fact":
 			p.node(n.Args[0], levelAtom)
 			p.write("!")
-		case len(n.Args) == 0:
+		case len(n.Args) == 0 && !slices.Contains(p.bound, n.Func.Name):
 			p.write(n.Func.Name)
 		default:
 			p.call(n.Func.Name, n)
@@ -186,18 +217,20 @@ func (p *printer) application(n Node) {
 	case *Loop:
 		p.write(n.Kind.String(), "(", n.Var, " = ")
 		p.infix(n.From, levelSum, "..", n.To, levelSum)
-		p.body(n.Body)
+		p.body(n.Var, n.Body)
 	case *Expect:
 		p.write("E(", n.Var, " ~ ", n.Law.String(), "(")
 		p.list(nodes(n.Args))
 		p.write(")")
-		p.body(n.Body)
+		p.body(n.Var, n.Body)
 	}
 }
 
-func (p *printer) body(x Expr) {
+func (p *printer) body(variable string, x Expr) {
 	p.write(", ")
+	p.bound = append(p.bound, variable)
 	p.node(x, levelOr)
+	p.bound = p.bound[:len(p.bound)-1]
 	p.write(")")
 }
 

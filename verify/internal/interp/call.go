@@ -111,11 +111,9 @@ func (m *machine[T]) outsideDomain(def *ast.Def, cond ast.Cond) error {
 	for _, name := range ast.FreeNames(cond) {
 		got = append(got, name+" = "+builtin.Show(m.arith.Value(m.stack[m.base+slices.Index(def.Params, name)])))
 	}
-	text := cond.Pos().Text()
+	text := ast.Written(cond)
 	if c, ok := cond.(*ast.IsInteger); ok {
 		text = "an integer " + ast.String(c.X)
-	} else if text == "" || strings.ContainsAny(text, "#\n") {
-		text = ast.String(cond)
 	}
 	err := &exact.DomainError{Func: def.Name, Condition: text, Got: strings.Join(got, ", ")}
 	if def.IsLaw() {
