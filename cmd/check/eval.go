@@ -100,6 +100,8 @@ func (r evalResult) text(w io.Writer) {
 	how := fmt.Sprintf("correctly rounded to %d digits", r.Digits)
 	if r.whole {
 		how = "exact"
+	} else if r.Digits == 1 {
+		how = "correctly rounded to 1 digit"
 	}
 	fmt.Fprintf(w, "%s\n  %s; inputs read as %s\n", r.Decimal, how, r.Inputs)
 	if r.Float64 != "" {

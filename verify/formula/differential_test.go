@@ -148,6 +148,7 @@ func TestReadingsAgreeOnRandomFormulas(t *testing.T) {
 func FuzzFormula(f *testing.F) {
 	for _, seed := range []string{
 		"def f(n) = if(n < 1, 1, n*f(n - 1)) where integer(n); f(5)", "sum(k = 0..5, (-1)^k*binom(5, k)*pos(2.5 - k, 4))/4!",
+		"def c = 2; def f(pi) = pi*pi()*c; sum(c = 1. ..3, f(c)) + .5",
 		"-2^-x!", "0x1.8p-3 ** .5", "E(X ~ binomial(3, 1/2), X^2)", "# c\nclaim a: x == x for n in 1..inf where not x > 0 or x != 1",
 	} {
 		f.Add(seed)

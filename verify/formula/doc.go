@@ -15,6 +15,6 @@
 // and [Formula.BigFloat] is that program at any precision. Package verify settles
 // a [Claim].
 //
-// All types are immutable and safe for concurrent use. docs/language.md
-// describes the language.
+// All types are immutable and safe for concurrent use. A [Claim], [Definition] or
+// [Grid] must come from a method of this package. docs/language.md describes the language.
 package formula

@@ -31,3 +31,25 @@ func ExampleLibrary_Load() {
 	fmt.Println(err)
 	// Output: model.check:1:12: unknown function "binomal"; did you mean "binom"?
 }
+
+func ExampleFormula_Grid() {
+	ctx := context.Background()
+	f, err := formula.NewLibrary().Parse(ctx, "x^n")
+	if err != nil {
+		log.Fatal(err)
+	}
+	grid, err := f.Grid(ctx, formula.GridOptions{}, "n=1..2", "x=0:n:3")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(grid.Formula().Params())
+	for point, err := range grid.Points(ctx) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Print(point)
+	}
+	// Output:
+	// [n x]
+	// [1 0][1 0.5][1 1][2 0][2 1][2 2]
+}

@@ -9,8 +9,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/exacttest"
 )
 
 func TestFloatReading(t *testing.T) {
@@ -63,6 +65,23 @@ func TestBigFloatReadingIsGoodToItsLastBits(t *testing.T) {
 	}
 	_, err := parse(t, "x").BigFloat(context.Background(), 100, big.NewFloat(math.Inf(1)))
 	assert.Error(t, err)
+}
+
+// A place in a formula steps from its last binomial, whatever call or arithmetic made that.
+func TestSteppedValuesDoNotDependOnEarlierCalls(t *testing.T) {
+	f := parse(t, "binom(n, k)/n!")
+	exacttest.Check(t, func(t *rapid.T) {
+		n, k := rapid.Int64Range(0, 300).Draw(t, "n"), rapid.Int64Range(0, 150).Draw(t, "k")
+		for range 10 {
+			n, k = max(n+rapid.Int64Range(-9, 9).Draw(t, "dn"), 0), max(k+rapid.Int64Range(-9, 9).Draw(t, "dk"), 0)
+			a := rapid.SampledFrom([]exact.Arith{{Prec: 40}, {Prec: 90, ExactBits: 200}, {Prec: 40, ExactBits: 9000, WantExact: true}}).Draw(t, "a")
+			got, err := f.At(exact.FromInt64(n), exact.FromInt64(k))(context.Background(), a)
+			require.NoError(t, err)
+			want := new(big.Rat).SetFrac(new(big.Int).Binomial(n, k), new(big.Int).MulRange(1, n))
+			require.True(t, got.Ball(200).ContainsRat(want))
+			require.True(t, got.IsRational() || !a.WantExact)
+		}
+	})
 }
 
 func TestOneFormulaServesManyGoroutines(t *testing.T) {
