@@ -124,7 +124,11 @@ func (t tail) at(ctx context.Context, a, x exact.Ball, w uint) (exact.Ball, erro
 	summed, series := upperTail, upperSeries
 	if math.IsInf(n, 1) {
 		if t == upperTail {
-			w += min(leadingZeros(a), 1<<24) // Q is about a·E1(x)
+			extra, err := smallShapeBits(ctx, a)
+			if err != nil {
+				return exact.Indeterminate(), err
+			}
+			w += extra
 		}
 		summed, series = lowerTail, lowerSeries
 		n = countTerms(w+16, false, func(k float64) float64 { return xf / (af + float64(k*unit)) })
@@ -138,6 +142,13 @@ func (t tail) at(ctx context.Context, a, x exact.Ball, w uint) (exact.Ball, erro
 		y = one.Sub(y, w)
 	}
 	return y, err
+}
+
+// smallShapeBits returns the bits that Q, which is about a·E1(x), loses as 1 - P. It
+// refuses at once if the gamma function would be too costly with that many more.
+func smallShapeBits(ctx context.Context, a exact.Ball) (uint, error) {
+	extra := min(leadingZeros(a), 1<<24)
+	return extra, withinLimit(ctx, "so small a shape", float64(extra), extra)
 }
 
 // gammaFactor returns x^a e^-x / Γ(a).

@@ -62,7 +62,11 @@ func (t tail) inverse(ctx context.Context, a, p exact.Ball, prec uint) (exact.Ba
 // closes in from the side on which it starts. None of that is relied on: the
 // result is certified by bracketing.
 func (t tail) solve(ctx context.Context, a, p exact.Ball, prec uint) (exact.Ball, error) {
-	extra := 2*guard + min(leadingZeros(a), 1<<24) + growth(a) + bitLen(p.Magnitude())
+	extra, err := smallShapeBits(ctx, a)
+	if err != nil {
+		return exact.Indeterminate(), err
+	}
+	extra += 2*guard + growth(a) + bitLen(p.Magnitude())
 	x, err := t.firstGuess(ctx, a, p.Mid(), 64+extra)
 	goal, bits := prec+guard, uint(16)
 	for step := 0; err == nil && positive(x) && step < 200; step++ {

@@ -235,7 +235,10 @@ func TestLongWorkIsRefused(t *testing.T) {
 	for _, c := range []struct {
 		name, args string
 		prec       uint
-	}{{"gamma", "1/3", 1 << 20}, {"gammap", "1e30,1e30", 64}, {"besselk", "1e12,1", 64}, {"besselk", "0,1/3", 1 << 20}, {"erf", "1/3", 1 << 20}} {
+	}{
+		{"gamma", "1/3", 1 << 20}, {"gammap", "1e30,1e30", 64}, {"besselk", "1e12,1", 64}, {"besselk", "0,1/3", 1 << 20}, {"erf", "1/3", 1 << 20},
+		{"gammaq_inv", "1e-100000000,0.5", 64},
+	} {
 		_, err := call(t.Context(), t, c.name, c.args, c.prec)
 		var limit *exact.LimitError
 		require.ErrorAs(t, err, &limit, c)
