@@ -138,8 +138,8 @@ func TestBallsAgreeWithPlainBigFloats(t *testing.T) {
 				require.True(t, want.Widen(want.Ldexp(2-int64(prec))).Contains(ball), "%v against %v", ball, want)
 			}
 		}
-		same(special.Exp(a, prec+8))(plainfloat.Exp(x, prec))
-		same(special.Log(b, prec+8))(plainfloat.Log(y, prec))
-		same(special.Pow(b, a, prec+8))(plainfloat.Pow(y, x, prec))
+		same(special.Exp(a, prec+8))(plainfloat.Exp(t.Context(), x, prec))
+		same(special.Log(b, prec+8))(plainfloat.Log(t.Context(), y, prec))
+		same(special.Pow(b, a, prec+8))(plainfloat.Pow(t.Context(), y, x, prec))
 	})
 }

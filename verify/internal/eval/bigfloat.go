@@ -105,15 +105,17 @@ func (b *BigFloats) Operator(site *ast.Binary) func(x, y *big.Float) (*big.Float
 	return b.pow
 }
 
-func (b *BigFloats) pow(x, y *big.Float) (*big.Float, error) { return plainfloat.Pow(x, y, b.Prec) }
+func (b *BigFloats) pow(x, y *big.Float) (*big.Float, error) {
+	return plainfloat.Pow(b.Ctx, x, y, b.Prec)
+}
 
 // Function returns the built-in function at site. Those that plainfloat lacks are correctly rounded.
 func (b *BigFloats) Function(site *ast.Builtin) func([]*big.Float) (*big.Float, error) {
 	switch site.Func.Name {
 	case "exp":
-		return func(args []*big.Float) (*big.Float, error) { return plainfloat.Exp(args[0], b.Prec) }
+		return func(args []*big.Float) (*big.Float, error) { return plainfloat.Exp(b.Ctx, args[0], b.Prec) }
 	case "log":
-		return func(args []*big.Float) (*big.Float, error) { return plainfloat.Log(args[0], b.Prec) }
+		return func(args []*big.Float) (*big.Float, error) { return plainfloat.Log(b.Ctx, args[0], b.Prec) }
 	case "pos":
 		return func(args []*big.Float) (*big.Float, error) {
 			if args[0].Sign() <= 0 {

@@ -4,6 +4,7 @@
 package plainfloat
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"math/bits"
@@ -12,6 +13,7 @@ import (
 	"github.com/ALTree/bigfloat"
 
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/exact/special"
 )
 
 // lock serialises the library, whose cache of π races above 1,024 bits.
@@ -20,6 +22,22 @@ var lock sync.Mutex
 const guardBits = 64
 
 var errOverflow = errors.New("the value is beyond the exponent range of big.Float")
+
+// longest is the most bits given to the library, which cannot be stopped.
+const longest = 4096
+
+// call returns f(x) at the precision of x: by the library's plain version, or beyond
+// its reach as the midpoint of an enclosure. The result must be of moderate size.
+func call(ctx context.Context, plain func(*big.Float) *big.Float, f func(special.Stoppable, exact.Ball, uint) exact.Ball, x *big.Float) (*big.Float, error) {
+	if x.Prec() <= longest {
+		lock.Lock()
+		defer lock.Unlock()
+		return plain(x), nil
+	}
+	m, e := f(special.WithContext(ctx), exact.BallFromBigFloat(x), x.Prec()).MantExp()
+	z := withPrec(x.Prec()).SetInt(m)
+	return z.SetMantExp(z, int(e)), ctx.Err()
+}
 
 func withPrec(prec uint) *big.Float { return new(big.Float).SetPrec(prec) }
 
@@ -38,7 +56,7 @@ func Add(x, y *big.Float, prec uint) *big.Float {
 }
 
 // Exp returns e^x at prec bits, for a finite x.
-func Exp(x *big.Float, prec uint) (*big.Float, error) {
+func Exp(ctx context.Context, x *big.Float, prec uint) (*big.Float, error) {
 	// The library starts Newton's method from a float64 exponential that it
 	// takes to have 53 bits, which a subnormal has not. So halve x into
 	// (-1, 1) and square back, at one more bit for each squaring.
@@ -52,9 +70,10 @@ func Exp(x *big.Float, prec uint) (*big.Float, error) {
 		return withPrec(prec).SetInt64(1), nil
 	}
 	reduced := withPrec(prec + guardBits + uint(halvings)).Set(x)
-	lock.Lock()
-	z := bigfloat.Exp(reduced.SetMantExp(reduced, -halvings))
-	lock.Unlock()
+	z, err := call(ctx, bigfloat.Exp, special.Stoppable.Exp, reduced.SetMantExp(reduced, -halvings))
+	if err != nil {
+		return nil, err
+	}
 	for range halvings {
 		z.Mul(z, z)
 	}
@@ -62,7 +81,7 @@ func Exp(x *big.Float, prec uint) (*big.Float, error) {
 }
 
 // Log returns the natural logarithm of a finite x at prec bits.
-func Log(x *big.Float, prec uint) (*big.Float, error) {
+func Log(ctx context.Context, x *big.Float, prec uint) (*big.Float, error) {
 	if x.Sign() <= 0 {
 		return nil, &exact.DomainError{Func: "log", Condition: "x > 0"}
 	}
@@ -71,22 +90,26 @@ func Log(x *big.Float, prec uint) (*big.Float, error) {
 	if e := x.MantExp(nil); e == 0 || e == 1 {
 		work += uint(max(-withPrec(32).Sub(x, big.NewFloat(1)).MantExp(nil), 0))
 	}
-	lock.Lock()
-	defer lock.Unlock()
+	x, twos := withPrec(work).Set(x), withPrec(work)
 	if e := x.MantExp(nil); e > 1<<12 || e < -1<<12 {
 		// The library would align numbers this far apart.
-		mant := new(big.Float)
-		x.MantExp(mant)
-		z := bigfloat.Log(withPrec(work).SetInt64(2))
-		z.Mul(z, big.NewFloat(float64(e)))
-		return withPrec(prec).Add(z, bigfloat.Log(mant.SetPrec(work))), nil
+		x.MantExp(x)
+		log2, err := call(ctx, bigfloat.Log, special.Stoppable.Log, withPrec(work).SetInt64(2))
+		if err != nil {
+			return nil, err
+		}
+		twos.Mul(log2, big.NewFloat(float64(e)))
 	}
-	return withPrec(prec).Set(bigfloat.Log(withPrec(work).Set(x))), nil
+	z, err := call(ctx, bigfloat.Log, special.Stoppable.Log, x)
+	if err != nil {
+		return nil, err
+	}
+	return withPrec(prec).Add(twos, z), nil
 }
 
 // Pow returns x^y at prec bits, for finite x and y, with 0^0 = 1. The library's
 // own Pow panics on a negative base and inherits the faults of its Exp and Log.
-func Pow(x, y *big.Float, prec uint) (*big.Float, error) {
+func Pow(ctx context.Context, x, y *big.Float, prec uint) (*big.Float, error) {
 	n, accuracy := y.Int64()
 	switch {
 	case x.Sign() == 0 && y.Sign() < 0:
@@ -94,33 +117,36 @@ func Pow(x, y *big.Float, prec uint) (*big.Float, error) {
 	case x.Sign() < 0 && !y.IsInt():
 		return nil, &exact.DomainError{Func: "x^y", Condition: "an integer y where x < 0"}
 	case y.IsInt() && accuracy == big.Exact && n != -1<<63:
-		return integerPow(x, n, prec)
+		return integerPow(ctx, x, n, prec)
 	case x.Sign() == 0:
 		return withPrec(prec), nil
 	}
 	// An exponent that does not overflow is below 2^32.
 	work := prec + guardBits
-	log, err := Log(new(big.Float).Abs(x), work)
+	log, err := Log(ctx, new(big.Float).Abs(x), work)
 	if err != nil {
 		return nil, err
 	}
 	if log.Mul(log, y).IsInf() {
 		log.SetInt64(int64(log.Sign()) << 40)
 	}
-	z, err := Exp(log, prec)
+	z, err := Exp(ctx, log, prec)
 	if odd := y.MantExp(nil) == int(y.MinPrec()); err == nil && x.Sign() < 0 && odd {
 		z.Neg(z)
 	}
 	return z, err
 }
 
-func integerPow(x *big.Float, n int64, prec uint) (*big.Float, error) {
+func integerPow(ctx context.Context, x *big.Float, n int64, prec uint) (*big.Float, error) {
 	k := uint64(max(n, -n))
 	z := withPrec(prec + guardBits + uint(bits.Len64(k))).SetInt64(1)
 	if n < 0 {
 		x = withPrec(z.Prec()).Quo(z, x)
 	}
 	for i := bits.Len64(k) - 1; i >= 0; i-- {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if z.Mul(z, z); k>>i&1 == 1 {
 			z.Mul(z, x)
 		}
