@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/exactcheck/exactcheck/combinatorics/internal/work"
 	"github.com/exactcheck/exactcheck/exact"
 )
 
@@ -45,33 +46,47 @@ func tangentNumbers(n int) []*big.Int {
 	return t
 }
 
-// log returns log Γ(w) - log √(2π), up to a multiple of 2πi, for Re w > 0.
+// log returns log Γ(w) - log √(2π), up to a multiple of 2πi, for Re w > 0. Its
+// absolute error is about 2^-prec if wide leaves room for the integer part.
 //
-// Stirling's series errs by at most its first omitted term, the j-th, times
-// sec(arg(w)/2)^(2j) (Stieltjes), and in the right half-plane that factor is
-// below 2^j. The terms become small enough once Re w ≥ prec/2, to which
-// Γ(w) = Γ(w + 1)/w leads.
-func (s *stirlingSeries) log(w complexBall, prec uint) complexBall {
+// The terms of Stirling's series become small enough once Re w ≥ prec/2, to
+// which Γ(w) = Γ(w + 1)/w leads.
+func (s *stirlingSeries) log(w complexBall, prec, wide uint) complexBall {
 	if !(exact.Ball{}).Less(w.re) {
 		return complexBall{exact.Indeterminate(), exact.Indeterminate()}
 	}
 	var sum complexBall
 	if shift := uint(max(float64(prec/2)-w.re.Approx(), 0)); shift > 0 {
 		// Turning rectangles would cost half a bit a factor; halving keeps the chains short.
-		sum = sum.sub(rising(w, int64(shift), prec).log(prec), prec)
-		w = w.plus(exact.BallFromInt64(int64(shift)), prec)
+		sum = sum.sub(rising(w, int64(shift), wide).log(wide), wide)
+		w = w.plus(exact.BallFromInt64(int64(shift)), wide)
 	}
-	sum = sum.add(w.plus(one.Ldexp(-1).Neg(), prec).mul(w.log(prec), prec).sub(w, prec), prec)
-	power := complexBall{re: one}.div(w, prec)
-	square, coefficients := power.mul(power, prec), s.coefficients()
-	for j := 0; ; j++ {
-		term := power.times(coefficients[j], prec)
-		bound := term.re.Abs().Add(term.im.Abs(), coarse).Ldexp(int64(j + 1))
-		if j == len(coefficients)-1 || bound.Magnitude() < -int64(prec) {
-			return complexBall{sum.re.Widen(bound), sum.im.Widen(bound)}
-		}
-		sum, power = sum.add(term, prec), power.mul(square, prec)
+	sum = sum.add(w.plus(one.Ldexp(-1).Neg(), wide).mul(w.log(wide), wide).sub(w, wide), wide)
+	return sum.add(s.correction(w, prec), wide)
+}
+
+// correction returns Σ B(2j)/(2j(2j-1)·w^(2j-1)), for Re w > 0.
+//
+// The series errs by at most its first omitted term, the j-th, times
+// sec(arg(w)/2)^(2j) (Stieltjes), and in the right half-plane that factor is below 2^j.
+func (s *stirlingSeries) correction(w complexBall, prec uint) complexBall {
+	coefficients, inverseNorm := s.coefficients(), one.Div(w.norm(prec), prec)
+	terms, fall := int64(0), work.Log2(inverseNorm)
+	for terms < int64(len(coefficients)-1) &&
+		float64(coefficients[terms].Magnitude()+terms+1)+(float64(terms)+0.5)*fall > -float64(prec) {
+		terms++
 	}
+	bound := inverseNorm.Round(coarse).Sqrt(coarse).PowInt(2*terms+1, coarse).Mul(coefficients[terms], coarse).Ldexp(terms + 1)
+	// Horner's rule in u = 1/w², on a·u + b with real a and b, since u² = 2 Re u·u - |u|².
+	inverse := w.conj().times(inverseNorm, prec)
+	u := inverse.mul(inverse, prec)
+	trace, norm := u.re.Ldexp(1), inverseNorm.Mul(inverseNorm, prec)
+	var a, b exact.Ball
+	for j := terms - 1; j >= 0; j-- {
+		a, b = a.Mul(trace, prec).Add(b, prec), coefficients[j].Sub(a.Mul(norm, prec), prec)
+	}
+	sum := u.times(a, prec).plus(b, prec).mul(inverse, prec)
+	return complexBall{sum.re.Widen(bound), sum.im.Widen(bound)}
 }
 
 // rising returns w(w + 1)...(w + n - 1), for n ≥ 1.

@@ -84,6 +84,29 @@ func TestSpacings(t *testing.T) {
 	})
 }
 
+// At a low precision the bound on the remainder carries the result. The values, of Γ(w)/√(2π), are mpmath's.
+func TestLogGamma(t *testing.T) {
+	for _, c := range []struct {
+		re, im int64
+		want   [2]string
+	}{
+		{1, 1, [2]string{"0.198679506314780032840780405715238008863588575013", "-0.0618160378505348073736423925296499692092858266889"}},
+		{3, 40, [2]string{"-6.33105839630366453147793920840701988835590676777e-25", "-5.18910200289020470800575876880041151006427410807e-24"}},
+		{70, -9, [2]string{"3.35446232583738845569545830555064147312420177681e+97", "-1.8235613726200070093503921974741302404909300374e+97"}},
+		{1000, 300, [2]string{"-8.62669489178134266032508609301818080862756714604e+2544", "2.45605763528014461353235920489794485400372212487e+2543"}},
+	} {
+		for _, prec := range []uint{4, 12, 40, 120} {
+			got := newStirlingSeries(prec).log(complexBall{exact.BallFromInt64(c.re), exact.BallFromInt64(c.im)}, prec, 200).exp(200)
+			for i, part := range []exact.Ball{got.re, got.im} {
+				want, err := exact.Parse(c.want[i])
+				require.NoError(t, err)
+				require.True(t, part.ContainsRat(want), "%v at %d bits", c, prec)
+				require.GreaterOrEqual(t, part.Accuracy(), int64(prec)-10)
+			}
+		}
+	}
+}
+
 func TestSurjections(t *testing.T) {
 	exacttest.Check(t, func(t *rapid.T) {
 		k, share, prec := rapid.SampledFrom([]int64{30, 100, 400}).Draw(t, "k"), rapid.Bool().Draw(t, "share"), drawPrec(t)

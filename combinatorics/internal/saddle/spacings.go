@@ -37,7 +37,7 @@ func Spacings(ctx context.Context, prec uint, part Part, n, k int64, g exact.Val
 
 // spacingsProblem also reports whether the saddle point was within its search.
 func spacingsProblem(prec uint, part Part, n, k int64, g exact.Value) (p *problem, found bool) {
-	l := spacings{n: n, k: k, g: g, roughG: g.Approx(), gamma: newStirlingSeries(2*prec + 256)}
+	l := spacings{n: n, k: k, g: g, roughG: g.Approx(), gamma: newStirlingSeries(2*prec + 32)}
 	count, first, rate := float64(n), float64(k), l.roughG
 	// In terms of z, ψ = n·log(1 + zg) - Σ log(j + z); integrals stand in for the sums.
 	z := math.Exp(bisect(math.Log(2), math.Log(floatRange), func(logW float64) bool {
@@ -49,7 +49,7 @@ func spacingsProblem(prec uint, part Part, n, k int64, g exact.Value) (p *proble
 	wide := float64(prec+work.BitLen(n)+48) + math.Log2(count+z)
 	p = &problem{
 		law: l, part: part, saddle: z / stretch, sigma: stretch * stretch * math.Sqrt(curvature),
-		nodeCost: (200 + 20*math.Sqrt(wide) + 1.5*wide + 12*max(wide/2-first-z, 0)) * work.BallCost(wide),
+		nodeCost: (200 + 15*math.Sqrt(wide) + 0.5*wide + 12*max(float64(prec)/2+14-first-z, 0)) * work.BallCost(wide),
 	}
 	return p, first+z > 3 && first+z < floatRange/2
 }
@@ -60,8 +60,8 @@ func (l spacings) at(s complexBall, prec uint) complexBall {
 	wide := prec + work.BitLen(l.n) + max(work.BitLen(l.n), integerBits(s.re), integerBits(s.im)) + 24
 	rest := s.times(l.g.Ball(wide).Neg(), wide).plus(one, wide)
 	z := s.div(rest, wide)
-	low := l.gamma.log(z.plus(exact.BallFromInt64(l.k), wide), wide)
-	high := l.gamma.log(z.plus(exact.BallFromInt64(l.n+1), wide), wide)
+	low := l.gamma.log(z.plus(exact.BallFromInt64(l.k), wide), prec+4, wide)
+	high := l.gamma.log(z.plus(exact.BallFromInt64(l.n+1), wide), prec+4, wide)
 	return low.sub(high, wide).sub(rest.log(wide).times(exact.BallFromInt64(l.n), wide), wide)
 }
 
