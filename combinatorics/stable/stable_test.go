@@ -146,8 +146,11 @@ func TestEdges(t *testing.T) {
 	for i, got := range []float64{
 		stable.IrwinHallPDF(0, 1), stable.IrwinHallSF(3, math.NaN()), stable.IrwinHallCDF(stable.MaxN+1, 5), stable.TruncExpCDF(0, 1, 1),
 		stable.TruncExpQuantile(1, 1, 2), stable.HollaMVUE(3, 1, 3, 0.5), stable.HollaMVUE(1000, 1, 20, 0.01), stable.KofNMVUE(3, 4, 1, 1),
-		stable.FisherGSF(1, 0.5), stable.Stirling2(-1, 0), stable.Occupancy(0, 1),
+		stable.FisherGSF(1, 0.5), stable.Stirling2(-1, 0), stable.Occupancy(0, 1), stable.TruncMVUE(math.MinInt64, 1, 2.5, 1),
+		// These are 3e-283, 1.5e178 and 2.6e49, but an underflow or overflow lies on the way.
+		stable.TruncCondCDF(4, 6, 1e-17, 1e-300), stable.BainWeeksPDF(150, 3e300, 3e300, 3e-300), stable.BainWeeksPDF(150, 0.3, 1e-310, 1e-310),
 	} {
 		assert.True(t, math.IsNaN(got), i)
 	}
+	assert.Equal(t, 1e-17, stable.TruncCondCDF(2, 1, 1, 1e-17), "one of two lifetimes that total their limit is uniform")
 }

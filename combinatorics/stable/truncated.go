@@ -78,12 +78,11 @@ func BainWeeksPDF(n int64, lambda, limit, s float64) float64 {
 	if n == 1 && s > 0 {
 		return TruncExpPDF(lambda, limit, s)
 	}
-	x := nearerEnd(n, limit, s)
-	if x <= 0 {
+	if s <= 0 || math.FMA(float64(n), limit, -s) <= 0 {
 		return 0
 	}
 	tilt := math.Pow(limit*TruncExpPDF(lambda, limit, s/float64(n)), float64(n))
-	uniform := IrwinHallPDF(n, x)
+	uniform := IrwinHallPDF(n, nearerEnd(n, limit, s))
 	return quotient(tilt*uniform, limit, uniform)
 }
 
@@ -93,9 +92,10 @@ func nearerEnd(m int64, limit, total float64) float64 {
 	return min(total, math.FMA(float64(m), limit, -total)) / limit
 }
 
-// quotient returns x/y, or NaN if the recurrence's value behind it has underflowed.
+// quotient returns x/y, for a positive x. It returns NaN if the recurrence's value behind
+// it has underflowed, if x has and would be scaled up, or if x has overflowed.
 func quotient(x, y, behind float64) float64 {
-	if !(behind > tiny) {
+	if !(behind > tiny) || x < tiny && y < 0x1p-30 || math.IsInf(x, 0) {
 		return math.NaN()
 	}
 	return x / y
@@ -112,6 +112,9 @@ func TruncCondPDF(m int64, limit, total, v float64) float64 {
 	others := total - v
 	if spare := math.FMA(float64(m-1), limit, -total) + v; m > 2 && spare < others {
 		others = spare
+	}
+	if others <= 0 || m == 2 && others > limit {
+		return 0
 	}
 	whole := IrwinHallPDF(m, nearerEnd(m, limit, total))
 	return quotient(IrwinHallPDF(m-1, others/limit), whole, whole) / limit
@@ -149,6 +152,9 @@ func split(m int64, limit, total, t float64) (below, above float64) {
 		return 1, 0
 	case t <= 0 || math.FMA(float64(m-1), limit, -total)+t <= 0:
 		return 0, 1
+	case m == 2: // the law is uniform, and a window could be rounded over the jump at its end
+		low, high := max(total-limit, 0), min(total, limit)
+		return (t - low) / (high - low), (high - t) / (high - low)
 	}
 	// The other lifetimes total between total - t and total, or between total - limit
 	// and total - t. Both windows are measured from the nearer end of their support.

@@ -23,7 +23,7 @@ func Sample(m int64, limit, sum, t float64) bool {
 
 // Censored is like [Sample] for n lifetimes of which the largest is set apart.
 func Censored(n int64, largest, others, t float64) bool {
-	return Sample(n-1, largest, others, t) || n == 1 && others == 0 && Finite(largest, t) && largest > 0
+	return n > 1 && Sample(n-1, largest, others, t) || n == 1 && others == 0 && Finite(largest, t) && largest > 0
 }
 
 // Rank reports whether 1 ≤ k ≤ n, sum is positive and x is a number.
