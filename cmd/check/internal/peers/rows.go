@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"runtime"
 	"time"
@@ -32,6 +33,8 @@ func (b bench) rows() []row {
 		{"kofn_mvue(10000, 5000, 10000, 0.69)", "kofn_mvue 10000 5000 69/1000000"},
 		{"kofn_mvue(10000, 1000, 10000, 2.31)", "kofn_mvue 10000 1000 231/1000000"},
 		{"kofn_mvue(10000, 100, 10000, 4.61)", "kofn_mvue 10000 100 461/1000000"},
+		{"kofn_mvue(10000, 10, 10000, 6.91)", "kofn_mvue 10000 10 691/1000000"},
+		{"kofn_mvue(10000, 9500, 10000, 0.0513)", "kofn_mvue 10000 9500 513/100000000"},
 		{"kofn_mvue(10000, 9900, 10000, 0.01)", "kofn_mvue 10000 9900 1/1000000"},
 		{"fisher_g_sf(10^6, 1.19e-5)", "fisher_g_sf 1000000 119/10000000"},
 		{"fisher_g_sf(10^6, 4.1e-5)", "fisher_g_sf 1000000 41/1000000"},
@@ -67,17 +70,23 @@ func growthRows() (rows []row) {
 	return rows
 }
 
-// inProcess times a computation in this process.
+// inProcess times a computation in this process. As on Arb's side, a short one is
+// run 20 times in a row, and the quickest counts.
 func inProcess(compute func(context.Context) ([]float64, error)) job {
 	return func(ctx context.Context, threads int) (result, error) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		start := time.Now()
-		values, err := compute(ctx)
-		r := result{seconds: time.Since(start).Seconds()}
+		var values []float64
+		var err error
+		r, runs := result{seconds: math.Inf(1)}, uint64(0)
+		for first := time.Now(); runs == 0 || runs < 20 && err == nil && time.Since(first) < time.Second/10; runs++ {
+			start := time.Now()
+			values, err = compute(ctx)
+			r.seconds = min(r.seconds, time.Since(start).Seconds())
+		}
 		runtime.ReadMemStats(&after)
-		r.bytes = after.TotalAlloc - before.TotalAlloc
+		r.bytes = (after.TotalAlloc - before.TotalAlloc) / runs
 		for _, v := range values {
 			r.answers = append(r.answers, hex(v))
 		}
