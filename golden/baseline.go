@@ -83,6 +83,9 @@ func (b *Baseline) fits(h Header) error {
 
 // Write writes the baseline as JSON Lines, a point to a line.
 func (b *Baseline) Write(w io.Writer) error {
+	if w == nil {
+		return errNoWriter
+	}
 	out, header := bufio.NewWriter(w), b.header
 	header.Rows = new(int64(b.Len()))
 	fmt.Fprintf(out, "%s", jsonLine(header))

@@ -3,6 +3,7 @@ package golden_test
 import (
 	"math"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -90,6 +91,28 @@ func TestReportIsBounded(t *testing.T) {
 	assert.Equal(t, []float64{4990}, report.Failed[9].Inputs)
 	require.Len(t, report.Sample, 1667)
 	assert.Equal(t, []float64{5}, report.Sample[1].Inputs)
+}
+
+func TestVectorsAndBaselinesMayBeShared(t *testing.T) {
+	v := generate(t, "x/4", golden.Options{}, "x=1..9")
+	before, baseline := textOf(t, v), golden.NewBaseline(v.Header)
+	compare(t, v, constant(9), golden.CompareOptions{Visit: baseline.Add})
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() {
+			report, err := golden.Compare(v, func(row golden.Row) (float64, error) {
+				row.Inputs[0] = -1
+				return 9, nil
+			}, golden.CompareOptions{Baseline: baseline})
+			if assert.NoError(t, err) {
+				assert.EqualValues(t, 9, report.Excused)
+			}
+		})
+	}
+	group.Wait()
+	assert.Equal(t, before, textOf(t, v))
+	_, err := v.Write(nil, golden.WriteOptions{})
+	assert.Error(t, err)
 }
 
 func TestBaselineFailsOnlyWhatGotWorse(t *testing.T) {

@@ -2,6 +2,7 @@ package golden
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 )
@@ -48,10 +49,15 @@ func (o WriteOptions) layout(h Header) (layout, error) {
 	return layout{}, fmt.Errorf("unknown format %s; use jsonl, csv, go, c or python", quote(string(o.Syntax)))
 }
 
+var errNoWriter = errors.New("there is nowhere to write")
+
 // Write writes all the rows, and counts them.
 func (v *Vectors) Write(w io.Writer, opts WriteOptions) (counts Counts, err error) {
 	if err := v.check(); err != nil {
 		return counts, err
+	}
+	if w == nil {
+		return counts, errNoWriter
 	}
 	l, err := opts.layout(v.Header)
 	if err != nil {

@@ -2,12 +2,15 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image/color"
 	"io"
+	"runtime"
 	"strconv"
 
+	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
@@ -32,9 +35,8 @@ func (r *lifeRun) rateCurve(name string, rate exact.Real, bound bool) {
 	if r.plot == "" {
 		return
 	}
-	if v, err := rate.Enclose(r.ctx, 64); err == nil {
-		rate = v.Real()
-	}
+	v, err := rate.Enclose(r.ctx, 64)
+	rate = func(context.Context, exact.Arith) (exact.Value, error) { return v, err }
 	r.curves = append(r.curves, lifeCurve{name, func(t exact.Value) exact.Real { return lifetest.Reliability(rate, t) }, bound})
 }
 
@@ -147,17 +149,26 @@ func roundTicks(_, end float64) (ticks []plot.Tick) {
 }
 
 // trace returns the points of a curve, as far as its estimate exists.
-func (r *lifeRun) trace(curve lifeCurve, end float64) (points plotter.XYs, err error) {
+func (r *lifeRun) trace(curve lifeCurve, end float64) (plotter.XYs, error) {
 	const steps = 256
-	for i := range int64(steps + 1) {
-		t := lifeArith.Div(lifeArith.Mul(exact.FromFloat64(end), exact.FromInt64(i)), exact.FromInt64(steps))
-		y, err := curve.at(t).Enclose(r.ctx, 24)
+	points, faults := make(plotter.XYs, steps+1), make([]error, steps+1)
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range points {
+		group.Go(func() error {
+			t := lifeArith.Div(lifeArith.Mul(exact.FromFloat64(end), exact.FromInt64(int64(i))), exact.FromInt64(steps))
+			y, err := curve.at(t).Enclose(r.ctx, 24)
+			points[i], faults[i] = plotter.XY{X: t.Approx(), Y: y.Approx()}, err
+			return nil
+		})
+	}
+	_ = group.Wait() // the faults are taken in order
+	for i, err := range faults {
 		if errors.Is(err, lifetest.ErrNoEstimate) {
-			break
+			return points[:i], nil
 		} else if err != nil {
 			return nil, err
 		}
-		points = append(points, plotter.XY{X: t.Approx(), Y: y.Approx()})
 	}
 	return points, nil
 }

@@ -121,6 +121,6 @@ func (g Geometric) power(m int64) exact.Real {
 			}
 			sum = sum.Add(l, prec)
 		}
-		return exact.FromBall(special.Exp(sum, a.Prec)), nil
+		return exact.FromBall(special.WithContext(ctx).Exp(sum, a.Prec)), ctx.Err()
 	}
 }

@@ -1,6 +1,7 @@
 package lifetest
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/bits"
@@ -115,7 +116,9 @@ func gammaLadder(ctx context.Context, s int64, x exact.Ball, prec uint) (p, step
 		return p, step, err
 	}
 	logFactorial, err := special.LogGamma(ctx, exact.BallFromInt64(s+1), prec)
-	return p, special.Exp(special.Log(x, prec).MulInt64(s, prec).Sub(x, prec).Sub(logFactorial, prec), prec), err
+	f := special.WithContext(ctx)
+	step = f.Exp(f.Log(x, prec).MulInt64(s, prec).Sub(x, prec).Sub(logFactorial, prec), prec)
+	return p, step, cmp.Or(err, ctx.Err())
 }
 
 // quantile returns the x at which the mixture's cdf is p.

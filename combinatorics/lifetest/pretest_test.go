@@ -28,10 +28,11 @@ func TestPretestErrors(t *testing.T) {
 	decimal(t, "0.897435624948973", lifetest.PretestShrinkage(4, num("0.01")))
 }
 
-func TestPretestErrorsOfAMillionFailures(t *testing.T) {
-	risk := lifetest.Pretest{Alpha: num("0.05")}.Risk(1e6, num("0.1"), num("1.001"))
-	decimal(t, "5.27195323336553e-5", risk.Bias)
-	decimal(t, "1.02815936925893e-8", risk.MSE)
+func TestPretestErrorsOfALargeSample(t *testing.T) {
+	risk := lifetest.Pretest{Alpha: num("0.05")}.Risk(10000, num("2"), num("1.01"))
+	decimal(t, "0.0015940512302926047118", risk.Bias)
+	decimal(t, "9.1823036670168627699e-6", risk.MSE)
+	decimal(t, "9.1829216696173017243e-6", lifetest.Pretest{Rule: lifetest.ChiouRule, Alpha: num("0.05")}.Risk(10000, num("2"), num("1.01")).MSE)
 }
 
 func TestPretestRefusesBadInput(t *testing.T) {

@@ -121,12 +121,15 @@ func (r pretestRisk) mvueBeyond(j int64, y exact.Value) exact.Value {
 	if j == 1 {
 		return r.Mul(r.truth, r.Sub(integer(1), r.below(excess)))
 	}
+	y = r.Add(r.phi, excess)
+	if r.isLarge() && compare(r.phi, integer(r.n/16)) < 0 {
+		return r.squareBeyond(y)
+	}
 	// The binomial theorem leaves Γ(s, y) for s from 2-n to n, and
 	// Γ(s+1, y) = s·Γ(s, y) + y^s e^-y leads to them all from Γ(0, y).
 	if !r.afford(r.n) {
 		return exact.Value{}
 	}
-	y = r.Add(r.phi, excess)
 	upper := map[int64]exact.Value{0: r.exponentialIntegral(y)}
 	decay := r.decay(y)
 	for s := int64(0); s < r.n && r.ctx.Err() == nil; s++ {
@@ -139,6 +142,24 @@ func (r pretestRisk) mvueBeyond(j int64, y exact.Value) exact.Value {
 		coefficient = r.Div(r.Mul(r.Mul(coefficient, r.phi), integer(i-m)), integer(i+1))
 	}
 	return r.Div(sum, r.gamma)
+}
+
+// squareBeyond returns the mean of (1 - phi/Y)^m over Y > y ≥ phi, for m = 2(n-1), from the
+// first terms of its binomial expansion:
+//
+//	Σ c_i Q(n-i, y),  c_i = C(m, i) (-phi)^i Γ(n-i)/Γ(n)
+//
+// By Taylor's theorem the terms of (1 - x)^m from the i-th on total at most C(m, i) x^i
+// for x in [0, 1], so those of the mean total at most |c_i|.
+func (r pretestRisk) squareBeyond(y exact.Value) (sum exact.Value) {
+	c, q, step := integer(1), r.Sub(integer(1), r.below(y)), r.density(y, r.n-1)
+	for i := int64(0); i < r.n-1 && r.ball(c).Magnitude() > -int64(r.Prec) && r.afford(i) && r.ctx.Err() == nil; i++ {
+		s := r.n - i - 1 // Q(s, y) = Q(s+1, y) - y^s e^-y / s!
+		sum = r.Add(sum, r.Mul(c, q))
+		c = r.Div(r.Mul(r.Mul(c, r.phi), integer(i-2*(r.n-1))), r.Mul(integer(i+1), integer(s)))
+		q, step = r.Sub(q, step), r.Div(r.Mul(step, integer(s)), y)
+	}
+	return exact.FromBall(r.ball(sum).Widen(r.ball(c.Abs())))
 }
 
 // A gammaLaw computes with the gamma law of shape n and rate 1. It keeps the first
@@ -177,6 +198,9 @@ func (c *gammaLaw) result(v exact.Value) (exact.Value, error) {
 	return v, c.ctx.Err()
 }
 
+// isLarge reports whether it pays to avoid recurrences of n steps.
+func (c *gammaLaw) isLarge() bool { return c.n > 20*int64(c.Prec) }
+
 // afford reports whether n steps of a recurrence are within the limit on terms.
 func (c *gammaLaw) afford(n int64) bool {
 	if limits := exact.LimitsFrom(c.ctx); n > limits.Terms/(100*int64(c.Prec)) {
@@ -201,7 +225,7 @@ func (c *gammaLaw) below(y exact.Value) exact.Value {
 
 // decay returns e^-x.
 func (c *gammaLaw) decay(x exact.Value) exact.Value {
-	return exact.FromBall(special.Exp(c.ball(x).Neg(), c.Prec))
+	return exact.FromBall(special.WithContext(c.ctx).Exp(c.ball(x).Neg(), c.Prec))
 }
 
 // density returns y^m e^-y / Γ(n).
@@ -212,7 +236,7 @@ func (c *gammaLaw) density(y exact.Value, m int64) exact.Value {
 // expMoment returns the mean of exp(-d/Y), which is 2 d^(n/2) K_n(2√d) / Γ(n).
 func (c *gammaLaw) expMoment(d exact.Value) exact.Value {
 	root := c.ball(d).Sqrt(c.Prec)
-	if c.n > 20*int64(c.Prec) {
+	if c.isLarge() {
 		// K_n takes n steps, so integrate instead. Below y = 1, the integrand
 		// y^(n-1) exp(-y - d/y) is under exp(-d). Beyond far ≥ 2n, the logarithm of the
 		// density falls at a rate above 1/2, so that part is under twice the density at far.

@@ -53,12 +53,13 @@ func Reliability(rate exact.Real, t exact.Value) exact.Real {
 	if err := checkMission(t); err != nil {
 		return failing(err)
 	}
-	return then(rate, func(a exact.Arith, v exact.Value) exact.Value {
-		if v.IsZero() || t.IsZero() {
-			return integer(1)
+	return func(ctx context.Context, a exact.Arith) (exact.Value, error) {
+		v, err := orMissing(rate)(ctx, a)
+		if err != nil || v.IsZero() || t.IsZero() {
+			return integer(1), err
 		}
-		return exact.FromBall(special.Exp(a.Mul(v, t).Ball(a.Prec).Neg(), a.Prec))
-	})
+		return exact.FromBall(special.WithContext(ctx).Exp(a.Mul(v, t).Ball(a.Prec).Neg(), a.Prec)), ctx.Err()
+	}
 }
 
 func checkMission(t exact.Value) error {

@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -98,6 +99,22 @@ func TestResultsFile(t *testing.T) {
 		_, err = got.Number(at[0], at[1])
 		assert.Error(t, err, at)
 	}
+}
+
+func TestATableMayBeShared(t *testing.T) {
+	shared, err := table.Read(t.Context(), strings.NewReader("Fans\n\nhours,failed\n5,1\n7,0"), table.Options{})
+	require.NoError(t, err)
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() {
+			shared.Header()[1], shared.Notes()[0] = "censored", table.Note{}
+			sample, _, err := shared.Lifetimes(t.Context(), table.Layout{})
+			assert.NoError(t, err)
+			assert.Equal(t, "5 7+", spell(sample))
+		})
+	}
+	group.Wait()
+	assert.Contains(t, shared.Notes()[0].Text, "Fans")
 }
 
 func TestHeaderAndSkip(t *testing.T) {
