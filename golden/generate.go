@@ -84,10 +84,11 @@ func (h Header) reproduces(ctx context.Context, grid *formula.Grid) bool {
 		return false
 	}
 	first := func(g *formula.Grid) (points [][]float64) {
-		for point := range g.Points(ctx) {
-			if points = append(points, point); len(points) == compared {
-				break
+		for point, err := range g.Points(ctx) {
+			if err != nil || len(points) == compared {
+				break // an error recurs among the rows
 			}
+			points = append(points, point)
 		}
 		return points
 	}

@@ -151,6 +151,23 @@ func (s *plainSheet) cell() {
 	s.cells = append(s.cells, shortest(value))
 }
 
+func (s *plainSheet) skipFormula() {
+	if s.take(`<f t="shared"`) {
+		if s.take(` ref="`) {
+			s.until('"')
+		}
+		s.need(` si="`)
+		if s.number(s.until('"')); s.take("/>") {
+			return
+		}
+		s.need(">")
+	} else if !s.take("<f>") {
+		return
+	}
+	s.until('<')
+	s.need("/f>")
+}
+
 // value reads the rest of a cell that is not empty.
 func (s *plainSheet) value(kind string) (text string) {
 	if kind == "inlineStr" {
@@ -158,10 +175,8 @@ func (s *plainSheet) value(kind string) (text string) {
 		text = s.until('<')
 		s.need("/t></is></c>")
 	} else {
-		if s.need(">"); s.take("<f") && !strings.HasSuffix(s.until('>'), "/") {
-			s.until('<')
-			s.need("/f>")
-		}
+		s.need(">")
+		s.skipFormula()
 		s.need("<v>")
 		text = s.until('<')
 		s.need("/v></c>")
