@@ -129,42 +129,32 @@ func (c *calc) ratio(m, n int64) exact.Value { return c.div(exact.FromInt64(m), 
 
 func (c *calc) pow(x exact.Value, n int64) exact.Value {
 	a, size := c.a, float64(x.Size())*float64(n)
-	power := func() exact.Value { return a.PowInt(x, n) }
-	switch {
-	case !x.IsRational() || size > 2*float64(a.ExactBits):
-		return c.rounded(2*work.BitLen(n), power)
-	case size < longFraction:
-		return power()
+	cost := work.MulCost(size / 2)
+	if !x.IsRational() || size > 2*float64(a.ExactBits) { // the result is a ball
+		size, cost = 4*float64(a.Prec), float64(2*work.BitLen(n))*work.BallCost(float64(a.Prec))
 	}
-	return c.run(work.Route{Cost: work.MulCost(size / 2), Run: func() (exact.Value, error) { return power(), nil }})
-}
-
-// rounded does work that costs about so many products of balls. At a high
-// precision that is budgeted, and can be cancelled.
-func (c *calc) rounded(products uint, compute func() exact.Value) exact.Value {
-	if c.a.Prec < longFraction/4 {
-		return compute()
+	if size < longFraction {
+		return a.PowInt(x, n)
 	}
-	cost := float64(products) * work.BallCost(float64(c.a.Prec))
-	return c.run(work.Route{Cost: cost, Run: func() (exact.Value, error) { return compute(), nil }})
+	return c.run(work.Route{Cost: cost, Run: func() (exact.Value, error) { return a.PowInt(x, n), nil }})
 }
 
 // transcendental applies f to x, which is rounded only after its binary point.
-func (c *calc) transcendental(f func(exact.Ball, uint) exact.Ball, x exact.Value) exact.Value {
+func (c *calc) transcendental(f func(special.Stoppable, exact.Ball, uint) exact.Ball, x exact.Value) exact.Value {
 	c.a.WantExact = false
 	if c.keep(x, c.ctx.Err()); c.err != nil {
 		return unknown
 	}
 	// Beyond 2^64 the exponential is out of range, whatever the precision.
-	prec := c.a.Prec
-	return c.rounded(150, func() exact.Value { return exact.FromBall(f(x.Ball(prec+72), prec)) })
+	y := f(special.WithContext(c.ctx), x.Ball(c.a.Prec+72), c.a.Prec)
+	return c.keep(exact.FromBall(y), c.ctx.Err())
 }
 
-func (c *calc) exp(x exact.Value) exact.Value { return c.transcendental(special.Exp, x) }
+func (c *calc) exp(x exact.Value) exact.Value { return c.transcendental(special.Stoppable.Exp, x) }
 
 // rise returns 1 - e^-x.
 func (c *calc) rise(x exact.Value) exact.Value {
-	return c.transcendental(special.Expm1, x.Neg()).Neg()
+	return c.transcendental(special.Stoppable.Expm1, x.Neg()).Neg()
 }
 
 func indicator(holds bool) exact.Value {

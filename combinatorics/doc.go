@@ -19,7 +19,8 @@
 // function 0 below it and 1 above it, with no error.
 //
 // An argument may be a ball. The result then encloses the function over that
-// ball, and can be rounded only if the ball is narrow enough.
+// ball, and can be rounded only if the ball is narrow enough. Where a sum cancels,
+// that can be far narrower than the function's slope suggests.
 //
 // The same functions on float64 are in two packages below this one: textbook
 // has them as they are printed, and stable has forms that keep their digits.

@@ -31,10 +31,10 @@ func TruncExpQuantile(lambda, limit, p exact.Value) exact.Real {
 		}
 		rate := c.mul(lambda, limit)
 		if drop := c.mul(p, c.rise(rate)); drop.Approx() < 0.5 {
-			return c.div(c.transcendental(special.Log1p, drop.Neg()), lambda).Neg()
+			return c.div(c.transcendental(special.Stoppable.Log1p, drop.Neg()), lambda).Neg()
 		}
 		rest := c.add(c.sub(one, p), c.mul(p, c.exp(rate.Neg())))
-		return c.div(c.transcendental(special.Log, rest), lambda).Neg()
+		return c.div(c.transcendental(special.Stoppable.Log, rest), lambda).Neg()
 	}, positive("lambda", lambda), positive("A", limit), probability(p))
 }
 

@@ -1,6 +1,7 @@
 package altsum
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -172,5 +173,6 @@ func factorials(ctx context.Context, prec uint, n int64, divisors ...int64) (exa
 		l, err = special.LogGamma(ctx, exact.BallFromInt64(d+1), wide)
 		log = log.Sub(l, wide)
 	}
-	return special.Exp(log, prec), err
+	value := special.WithContext(ctx).Exp(log, prec)
+	return value, cmp.Or(err, ctx.Err())
 }

@@ -56,11 +56,12 @@ func (t Tilted) sum(ctx context.Context, terms int64, prec uint, upper bool) (ex
 	a, rate := exact.DefaultLimits().Arith(prec), t.Rate.Ball(prec)
 	// For a negative rate, top and bottom are divided by z^N, to stay in range.
 	var origin exact.Value
-	bottom := special.Expm1(rate.Abs().Neg(), prec).Neg()
+	stoppable := special.WithContext(ctx)
+	bottom := stoppable.Expm1(rate.Abs().Neg(), prec).Neg()
 	if sign, _ := rate.Sign(); sign < 0 {
 		origin, bottom = exact.FromInt64(t.N), bottom.Neg()
 	}
-	zTo := func(u exact.Value) exact.Ball { return special.Exp(a.Sub(origin, u).Ball(prec).Mul(rate, prec), prec) }
+	zTo := func(u exact.Value) exact.Ball { return stoppable.Exp(a.Sub(origin, u).Ball(prec).Mul(rate, prec), prec) }
 	common := zTo(t.X).Div(factorial, prec)
 	sum, weight := exact.Ball{}, exact.BallFromInt64(1)
 	for k := range terms {
@@ -87,7 +88,7 @@ func (t Tilted) sum(ctx context.Context, terms int64, prec uint, upper bool) (ex
 		first := weight.Mul(zTo(exact.FromInt64(terms)), prec)
 		sum = sum.Add(binomialRest(t.N, terms, first, zTo(exact.FromInt64(1)), prec), prec)
 	}
-	return sum.Div(bottom.PowInt(t.N, prec), prec), nil
+	return sum.Div(bottom.PowInt(t.N, prec), prec), ctx.Err()
 }
 
 // binomialRest returns Σ C(n,j) (-z)^j over j ≥ k, given the first term. If the
