@@ -79,7 +79,7 @@ func TestImpostorsAreNotProvedAndAreSuspected(t *testing.T) {
 	}
 	for i, defect := range defects {
 		for j, identity := range identities {
-			if (i+j)%3 != 0 {
+			if (i+j)%len(identities) != 0 {
 				continue
 			}
 			extra := strings.ReplaceAll(defect, "N", fmt.Sprint(101+i+j))

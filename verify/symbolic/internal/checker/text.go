@@ -106,7 +106,7 @@ func (s *session) sumText(sum *Sum) string {
 	for i := 1; slices.Contains(visible, index.name); i++ {
 		index.name = fmt.Sprint(name, i)
 	}
-	s.visible = append(visible, index.name)
+	s.visible = append(s.visible, index.name)
 	return fmt.Sprintf("sum(%s = %s..%s, %s)", index.name, s.text(sum.From), s.text(sum.To), s.exprText(sum.Body))
 }
 
