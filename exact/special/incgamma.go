@@ -62,7 +62,7 @@ func Erf(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
 	case !x.IsExact():
 		return function(Erf).atEnds(ctx, x, prec)
 	}
-	y, err := GammaP(ctx, half, x.Mul(x, 2*mantissaBits(x)), prec)
+	y, err := GammaP(ctx, half, cappedSquare(x), prec)
 	if negative(x) {
 		y = y.Neg()
 	}
@@ -80,7 +80,16 @@ func Erfc(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, error) {
 	case !x.IsExact():
 		return function(Erfc).atEnds(ctx, x, prec)
 	}
-	return GammaQ(ctx, half, x.Mul(x, 2*mantissaBits(x)), prec)
+	return GammaQ(ctx, half, cappedSquare(x), prec)
+}
+
+// cappedSquare returns x² for an exact x, but no more than 2^128. The tail beyond
+// that is enclosed from 0 upwards, which covers every larger x too.
+func cappedSquare(x exact.Ball) exact.Ball {
+	if x.Magnitude() > 65 {
+		return powerOfTwo(128)
+	}
+	return x.Mul(x, 2*mantissaBits(x))
 }
 
 // of returns the tail's probability. It is monotone in each argument, in opposite senses.

@@ -191,11 +191,11 @@ func TestBeyondDomainAndRange(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, c[2], got.String(), c)
 	}
-	for _, c := range [][2]string{{"exp", "-1e18"}, {"exp", "-1e1000"}, {"erfc", "1e30"}, {"besselk", "2,1e400"}, {"gammaq", "3.5,1e400"}} {
+	for _, c := range [][2]string{{"exp", "-1e18"}, {"exp", "-1e1000"}, {"erfc", "1e30"}, {"erfc", "1e300000000000000000"}, {"besselk", "2,1e400"}, {"gammaq", "3.5,1e400"}} {
 		got, err := call(t.Context(), t, c[0], c[1], 64)
 		require.NoError(t, err)
 		assert.Less(t, got.Magnitude(), int64(-exact.MaxExp/2), c)
-		assert.False(t, got.IsExact(), c)
+		assert.True(t, got.ContainsZero() && !got.IsExact(), c)
 	}
 }
 

@@ -66,6 +66,9 @@ func binom(ctx context.Context, a exact.Arith, args []exact.Value) (exact.Value,
 	if top, bottom := n.Int(), k.Int(); top != nil && bottom != nil {
 		return integerBinom(ctx, a, top, bottom)
 	}
+	if order, _ := n.Cmp(k); order < 0 && n.Int() != nil && n.Int().Sign() >= 0 {
+		return exact.Value{}, nil // k is too long to be held as a rational
+	}
 	count, ok := k.Int64()
 	fits := k.Approx()*float64(n.Size()+k.Size()) <= float64(a.ExactBits)
 	if whole, err := IsInteger(n); err == nil && !whole && !a.WantExact && k.IsRational() &&
