@@ -8,12 +8,12 @@ import (
 	"github.com/exactcheck/exactcheck/exact"
 )
 
-// undefined looks for a domain error in the oldest of the pieces that have no bound.
+// undefined looks for a domain error, or a limit that is passed, in the oldest of the pieces that have no bound.
 func (r *run) undefined() error {
 	open := slices.DeleteFunc(slices.Clone(r.pending), func(s *survey) bool { return s.tail || !s.failed })
 	slices.SortFunc(open, func(a, b *survey) int { return a.sequence - b.sequence })
 	for _, s := range open[:min(len(open), 4)] {
-		if err := r.sample(s); errors.As(err, new(*exact.DomainError)) {
+		if err := r.sample(s); errors.As(err, new(*exact.DomainError)) || errors.As(err, new(*exact.LimitError)) {
 			return err
 		}
 	}

@@ -151,6 +151,14 @@ func TestWorkStops(t *testing.T) {
 	require.ErrorIs(t, err, context.DeadlineExceeded)
 }
 
+func TestEndlessRecursionIsNamed(t *testing.T) {
+	ctx := exact.WithLimits(t.Context(), exact.Limits{Recursion: 2000, Terms: 1e8})
+	for _, text := range []string{"def f(t) = integrate(x = 0..t, f(x)); f(1)", "def f(x) = f(x/2) + 1; integrate(x = 0..1, f(x))"} {
+		_, err := parse(ctx, t, text).Float64(ctx)
+		assert.ErrorContains(t, err, "--max-recursion", text)
+	}
+}
+
 func BenchmarkThirtyDigits(b *testing.B) {
 	for _, row := range rows(b) {
 		b.Run(row[0], func(b *testing.B) {

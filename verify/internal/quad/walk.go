@@ -81,7 +81,9 @@ type walker struct {
 	nesting  int             // of calls
 }
 
-const maxNesting = 2000
+// A walk that is deeper than this, in calls or in integrals, may be endless. It may
+// also end on a smaller piece, so a run goes on until maxEndless walks have been.
+const maxNesting, maxDepth, maxEndless = 2000, 24, 32
 
 func (w *walker) expr(x ast.Expr, s *scope) (value, error) {
 	if w.depth == 0 {
@@ -173,7 +175,11 @@ func (w *walker) binary(x *ast.Binary, s *scope) (value, error) {
 
 // stopped returns an error if the walk must end.
 func (w *walker) stopped() error {
-	if w.meter.exhausted() || w.nesting > maxNesting {
+	if w.nesting > maxNesting || w.depth > maxDepth {
+		w.meter.left -= exact.LimitsFrom(w.ctx).Terms / maxEndless
+		return errNoBound
+	}
+	if w.meter.exhausted() {
 		return errNoBound
 	}
 	return w.ctx.Err()
