@@ -54,7 +54,7 @@ func (r *raiser) raise(z []big.Word, base *big.Int, n int64) (e int64) {
 		r.cube[0] = w * w * w << (wordBits - cubeSize)
 	}
 	for bit := bits.Len64(uint64(n)) - 2; bit >= 0; bit-- {
-		product, shift := r.square(m, len(z)+1), uint(0)
+		product := r.square(m, len(z)+1)
 		switch e *= 2; {
 		case owed:
 			product, e, owed = r.mul(product, r.cube[:], len(z)+1), e+int64(cubeSize), false
@@ -64,8 +64,8 @@ func (r *raiser) raise(z []big.Word, base *big.Int, n int64) (e int64) {
 		default:
 			product, e = r.mul(product, b, len(z)+1), e+size
 		}
-		m, shift = normalize(z, product)
-		e -= int64(shift)
+		top, shift := normalize(z, product)
+		m, e = top, e-int64(shift)
 	}
 	return e
 }

@@ -61,7 +61,9 @@ func (t Tilted) sum(ctx context.Context, terms int64, prec uint, upper bool) (ex
 	if sign, _ := rate.Sign(); sign < 0 {
 		origin, bottom = exact.FromInt64(t.N), bottom.Neg()
 	}
-	zTo := func(u exact.Value) exact.Ball { return stoppable.Exp(a.Sub(origin, u).Ball(prec).Mul(rate, prec), prec) }
+	zTo := func(u exact.Value) exact.Ball {
+		return stoppable.Exp(a.Sub(origin, u).Ball(prec).Mul(rate, prec), prec)
+	}
 	common := zTo(t.X).Div(factorial, prec)
 	sum, weight := exact.Ball{}, exact.BallFromInt64(1)
 	for k := range terms {
