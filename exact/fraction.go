@@ -110,6 +110,9 @@ func (f *fraction) add(g *fraction) *fraction {
 	}
 	sum := new(big.Int)
 	if f.exp > g.exp {
+		// Room for the shift and the carry together saves a second allocation.
+		words := max(len(a.Bits())+int((f.exp-g.exp)/bits.UintSize), len(b.Bits())) + 2
+		sum.SetBits(make([]big.Word, 0, words))
 		a = sum.Lsh(a, uint(f.exp-g.exp))
 	}
 	if sum.Add(a, b).Sign() == 0 {
@@ -125,34 +128,6 @@ func (f *fraction) add(g *fraction) *fraction {
 func (f *fraction) mul(g *fraction) *fraction {
 	// A product of odd numbers is odd, so newFraction will not modify it.
 	return newFraction(times(f.num, g.num), times(f.den, g.den), f.exp+g.exp, max(f.base, g.base))
-}
-
-// pow needs f in lowest terms and n positive.
-func (f *fraction) pow(n int64) *fraction {
-	z := &fraction{num: intPower(f.num, n), den: intPower(f.den, n), exp: f.exp * n}
-	return z.markLowest()
-}
-
-// intPower returns x^n for a positive n, which may be x itself. It allocates
-// its two buffers once, where big.Int.Exp grows them at nearly every step.
-func intPower(x *big.Int, n int64) *big.Int {
-	switch {
-	case x.BitLen() == 1 && n&1 == 0:
-		return bigOne
-	case x.BitLen() == 1:
-		return x
-	}
-	words := int64(x.BitLen())*n/bits.UintSize + 4
-	z := new(big.Int).SetBits(make([]big.Word, 0, words)).Set(x)
-	spare := new(big.Int).SetBits(make([]big.Word, 0, words))
-	for i := bits.Len64(uint64(n)) - 2; i >= 0; i-- {
-		if spare.Mul(z, z); n>>i&1 == 1 {
-			z.Mul(spare, x)
-		} else {
-			z, spare = spare, z
-		}
-	}
-	return z
 }
 
 // dyadicQuo returns f/g if all three are dyadic, and otherwise nil. A quotient of
