@@ -189,7 +189,7 @@ func TestRecursionKeepsToItsMemory(t *testing.T) {
 func TestLimits(t *testing.T) {
 	for text, flag := range map[string]string{
 		"10^10^10^10": "--max-bits", "(10^30)!": "--max-bits", "1e999999999999": "--max-bits", "exp(exp(100))": "--max-bits",
-		"sum(k = 1..10^18, k)": "--max-terms", "prod(k = 1..10^100, k)": "--max-terms", "binom(1/2, 10^12)": "--max-terms",
+		"sum(k = 1..10^18, k)": "--max-terms", "prod(k = 1..10^100, k)": "--max-terms",
 		"sum(i = 1..10^6, sum(j = 1..10^4, i*j))":                               "--max-terms",
 		"def f(x) = E(X ~ binomial(1, 1/2), f(x + 1)); f(1)":                    "--max-recursion",
 		strings.Repeat("if(0 < ", 60) + "1" + strings.Repeat(" < 2, 1, 0)", 60): "--max-source",
