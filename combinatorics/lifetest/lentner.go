@@ -62,22 +62,20 @@ func (m mixture) cdf(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, 
 	one := exact.BallFromInt64(1)
 	w := prec + 2*uint(bits.Len64(uint64(m.a+m.b))) + 8
 	spread := x.Mul(m.gap.Ball(w), w)
-	ratio := func(j int64) exact.Ball {
-		return exact.BallFromInt64(m.b-1-j).MulInt64(m.a+j, w).Div(spread.MulInt64(j+1, w), w)
-	}
 	j := m.lastWeight(special.Log(spread, 53).Approx(), prec)
 	var omitted, sum, total exact.Ball
 	if j < m.b-1 {
-		if !ratio(j).Less(one) {
+		r := exact.BallFromInt64(m.b-1-j).MulInt64(m.a+j, w).Div(spread.MulInt64(j+1, w), w)
+		if !r.Less(one) {
 			return exact.Indeterminate(), nil
 		}
-		omitted = ratio(j).Div(one.Sub(ratio(j), w), w)
+		omitted = r.Div(one.Sub(r, w), w)
 	}
 	p, step, err := gammaLadder(ctx, m.a+j, x, w)
 	if err != nil {
 		return p, err
 	}
-	for weight := one; ; j-- {
+	for weight, inverse := one, one.Div(x, w); ; j-- {
 		sum, total = sum.Add(weight.Mul(p, w), w), total.Add(weight, w)
 		if j == 0 {
 			break
@@ -85,14 +83,14 @@ func (m mixture) cdf(ctx context.Context, x exact.Ball, prec uint) (exact.Ball, 
 		if j%checkEvery == 0 && ctx.Err() != nil {
 			return p, ctx.Err()
 		}
-		r := ratio(j - 1)
-		if weight.Magnitude() < total.Magnitude()-int64(prec)-16 && one.Less(r) {
-			omitted = omitted.Add(weight.Div(r.Sub(one, w), w), w)
+		fall := spread.MulInt64(j, w).DivInt64(m.b-j, w).DivInt64(m.a+j-1, w) // 1/r_(j-1)
+		if weight = weight.Mul(fall, w); weight.Magnitude() < total.Magnitude()-int64(prec)-16 && fall.Less(one) {
+			omitted = omitted.Add(weight.Div(one.Sub(fall, w), w), w)
 			break
 		}
 		// P(s-1, x) = P(s, x) + x^(s-1) e^-x / (s-1)!
-		step = step.MulInt64(m.a+j, w).Div(x, w)
-		weight, p = weight.Div(r, w), p.Add(step, w)
+		step = step.MulInt64(m.a+j, w).Mul(inverse, w)
+		p = p.Add(step, w)
 	}
 	return sum.Widen(omitted).Div(total.Widen(omitted), w), nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/exactcheck/exactcheck/exact"
 )
@@ -42,6 +43,8 @@ func NewSeries(ctx context.Context, plan Plan, components ...Data) (*Series, err
 	s := &Series{plan: plan}
 	c := clockOf(components...)
 	var lives [][]ticks
+	var sorting sync.WaitGroup
+	defer sorting.Wait()
 	for i, d := range components {
 		t, err := d.tally(ctx)
 		if err != nil {
@@ -63,7 +66,7 @@ func NewSeries(ctx context.Context, plan Plan, components ...Data) (*Series, err
 			}
 			if plan == FailureTerminated || t.plan() == FailureTerminated {
 				sample.Plan = FailureTerminated
-				toSpacings(ctx, times, t.units)
+				sorting.Go(func() { toSpacings(ctx, times, t.units) })
 			} else if isSorted(times) {
 				s.sorted = append(s.sorted, i)
 			}
@@ -71,6 +74,7 @@ func NewSeries(ctx context.Context, plan Plan, components ...Data) (*Series, err
 		}
 		s.components = append(s.components, sample)
 	}
+	sorting.Wait()
 	finish := func() error { return s.merge(ctx, c, lives) }
 	if plan == Replacement {
 		finish = s.checkReplacement
