@@ -59,6 +59,7 @@ func TestVerdicts(t *testing.T) {
 			"E(T ~ gamma(3, r), T + if(T < 1e-400, 1e-400, 0)) == 3/r",
 			"E(T ~ exponential(r), T + if(T > 1e100, 1e-400, 0)) == 1/r",
 			"E(S ~ truncsum(2, r, A), 1/S) == r", // by exponential integrals
+			"x^x > 0.6923 where x > 0",           // its least value is 0.69220…
 			"1/x > 0 for x in -2..2",             // a counterexample outranks a point with no value
 		},
 		verify.Undecided: {
@@ -67,6 +68,7 @@ func TestVerdicts(t *testing.T) {
 			"x == x where x > 1, x < 0",
 			"n == n for n in 3..2",
 			"atan(2) + atan(1/2) < pi/2",
+			"E(X ~ uniform(0, 1), if(0 < t < 1, sin(1/X), 0)) == 0", // it can be evaluated only where it is trivial
 			"x^2 != 2", // false only where nothing can be evaluated
 			"x == x + if(exp(x) == 2, 1, 0)",
 			"(x^2 - 2)/(x^2 - 2) == 1",

@@ -74,10 +74,10 @@ func (p *prover) settlePoint(ctx context.Context, point []exact.Value) outcome {
 		}
 		f = p.probe.At(ctx, point, probe.Thorough)
 	}
-	switch {
-	case f.Status == probe.Holds:
+	switch f.Status {
+	case probe.Holds:
 		return outcome{verdict: Proved}
-	case f.Status == probe.Agrees:
+	case probe.Agrees:
 		return outcome{verdict: Tested, held: 1, reason: cmp.Or(proof.Reason, "enclosures cannot show that two sides are equal")}
 	}
 	o := p.against(ctx, point, f)

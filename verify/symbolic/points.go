@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/exactcheck/exactcheck/exact"
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
+	"github.com/exactcheck/exactcheck/verify/symbolic/internal/reader"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/region"
 )
 
@@ -53,6 +55,16 @@ func valueAt(e form.Expr, values region.Point) exact.Real {
 		at[x] = exact.FromRat(v.Rat())
 	}
 	return func(ctx context.Context, a exact.Arith) (exact.Value, error) { return e.Value(ctx, a, at) }
+}
+
+// readKnots reads the right side, if the left one stopped the proof, so that its knots are known.
+func (a *attempt) readKnots() {
+	c, ok := a.claim.Body.(*ast.Compare)
+	if !ok || a.stop == nil || len(a.parts) == 0 || a.parts[len(a.parts)-1].compared {
+		return
+	}
+	spare := reader.Reader{Ring: a.Ring, Names: a.Names}
+	spare.Expr(a.parts[len(a.parts)-1].Region, a.scope, c.Y)
 }
 
 // probe adds a point of each cell, and points on and beside each knot.

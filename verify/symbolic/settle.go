@@ -72,6 +72,7 @@ func (a *attempt) run() (outcome Outcome) {
 	a.aside(func() { outcome.Residual = a.residual() })
 	if !outcome.Proved && !outcome.Empty {
 		a.suspect(&outcome)
+		a.aside(a.readKnots)
 		a.aside(func() { a.probe(&outcome.Probes) })
 	}
 	if a.Notes != nil {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/big"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -110,6 +111,13 @@ func TestTextbookEstimatorsAndTheirBiasedTwins(t *testing.T) {
 			treeOfText(t, twin.Residual.Plain)
 		})
 	}
+}
+
+func TestProbesKnowTheKnotsOfASideThatWasNotReached(t *testing.T) {
+	outcome := settle(t, claimOf(t, "E(X ~ uniform(0, 1), sin(X)) == if(t < 77*a, 0, 1)"), nil)
+	assert.True(t, slices.ContainsFunc(outcome.Probes, func(at symbolic.Point) bool {
+		return new(big.Rat).Mul(at["a"], big.NewRat(77, 1)).Cmp(at["t"]) == 0
+	}))
 }
 
 func TestResidualsAreReadable(t *testing.T) {

@@ -192,7 +192,7 @@ func (r *Reader) binom(g *region.Region, n, k form.Expr) form.Expr {
 			}
 		}
 		over := func(a, b form.Expr) form.Expr { return r.Div(r.Gamma(a), r.Mul(r.Gamma(b), r.Gamma(r.Plus(k, 1)))) }
-		beyond := func(g *region.Region) form.Expr { // 0 ≤ n ≤ k-1
+		beyond := func(*region.Region) form.Expr { // 0 ≤ n ≤ k-1
 			if !n.IsInteger() {
 				form.Outside("binom(n, k) with a symbolic k above a fractional n is outside the class that can be proved")
 			}

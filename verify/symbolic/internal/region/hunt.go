@@ -11,11 +11,13 @@ import (
 )
 
 // A hunter looks, by bisection, for a value of x at which the guards in x alone
-// hold. That reaches remote and narrow intervals whose ends are irrational.
+// hold. That reaches remote and narrow intervals whose ends are irrational,
+// and those around a turning point.
 type hunter struct {
 	*form.Ring
 	x      *form.Atom
 	guards []form.Guard // the equations last
+	slopes []form.Expr  // of the guards, or nil
 	// crossed says that an equation changed sign where the other guards hold.
 	crossed bool
 }
@@ -26,6 +28,13 @@ type miss struct {
 	sign  form.Signs // Any if it is not known
 }
 
+// A try is a point, with its miss and the sign of that guard's slope.
+type try struct {
+	x     rat.Q
+	miss  miss
+	slope form.Signs
+}
+
 // hit is the miss of a point at which every guard holds.
 var hit = miss{guard: -1}
 
@@ -34,7 +43,9 @@ func newHunter(g *Region, x *form.Atom) *hunter {
 	for _, equation := range []bool{false, true} {
 		for _, guard := range g.guards {
 			if guard.Atom.Uses()&form.UsesSymbol == x.Uses()&form.UsesSymbol && equation == (guard.Signs == form.Zero) {
-				h.guards = append(h.guards, guard)
+				var slope form.Expr
+				form.Attempt(func() { slope = g.Diff(guard.Atom.Expr(), x) })
+				h.guards, h.slopes = append(h.guards, guard), append(h.slopes, slope)
 			}
 		}
 	}
@@ -50,65 +61,80 @@ var ladder = sync.OnceValue(func() (rungs []rat.Q) {
 	return rungs
 })
 
+// startBits is the precision of a try, before bisection raises it.
+const startBits = 192
+
 // find returns a value at which the guards hold, or none.
 func (h *hunter) find(tried []rat.Q) []rat.Q {
-	const startBits = 192
-	misses := map[rat.Q]miss{}
+	var tries []try
 	for _, v := range slices.Concat(tried, plain, ladder()) {
 		if h.x.Integer && !v.IsInt() {
 			continue
 		}
-		if misses[v] = h.at(v, startBits); misses[v] == hit {
+		if tries = append(tries, h.at(v, startBits)); tries[len(tries)-1].miss == hit {
 			return []rat.Q{v}
 		}
 	}
-	var values []rat.Q
-	for v := range misses {
-		values = append(values, v)
+	slices.SortFunc(tries, func(s, t try) int { return s.x.Cmp(t.x) })
+	var gaps [][2]try
+	for i, hi := range tries[1:] {
+		gaps = append(gaps, [2]try{tries[i], hi})
 	}
-	slices.SortFunc(values, rat.Q.Cmp)
-	steps := 100
-	for _, guard := range h.guards {
-		steps = max(steps, 100+2*guard.Atom.Expr().Bits())
+	size := func(gap [2]try) int { // the plainest gaps come first
+		return gap[0].x.Rat().Num().BitLen() + gap[0].x.Bits() + gap[1].x.Bits() - gap[0].x.Sign()
 	}
-next:
-	for i, hi := range values[1:] {
-		lo := values[i]
-		below, above := misses[lo], misses[hi]
-		for step := 0; below != above && step < steps; step++ {
-			mid := between(lo, hi, h.x.Integer)
-			if mid.Cmp(lo) <= 0 || mid.Cmp(hi) >= 0 {
-				continue next
-			}
-			switch m := h.at(mid, uint(startBits+2*step)); m {
-			case hit:
-				return []rat.Q{mid}
-			case below:
-				lo = mid
-			default:
-				hi, above = mid, m
-			}
+	slices.SortStableFunc(gaps, func(s, t [2]try) int { return size(s) - size(t) })
+	for _, gap := range gaps {
+		if v, ok := h.bisect(gap[0], gap[1]); ok {
+			return []rat.Q{v}
 		}
-		h.crossed = h.crossed || below.guard == above.guard && below.sign|above.sign == form.NonZero
 	}
 	return nil
 }
 
-func (h *hunter) at(v rat.Q, prec uint) miss {
-	at := map[*form.Atom]exact.Value{h.x: exact.FromRat(v.Rat())}
-	for i, guard := range h.guards {
-		e, signs := guard.Atom.Expr(), form.Any
-		h.Spend(len(e)*(16+int(prec)/64) + v.Bits()/64)
-		if value, err := e.Value(h.Context(), exact.Arith{Prec: prec, ExactBits: 1 << 12}, at); err == nil {
-			if sign, known := value.Sign(); known {
-				signs = form.SignOf(sign)
-			}
+// bisect closes in on a point where the miss changes, or else the slope.
+func (h *hunter) bisect(lo, hi try) (rat.Q, bool) {
+	steps := 100
+	for _, guard := range h.guards {
+		steps = max(steps, 100+2*guard.Atom.Expr().Bits())
+	}
+	if lo.miss == hi.miss && (lo.slope == hi.slope || lo.x.Bits()+hi.x.Bits() > 2) {
+		return rat.Q{}, false // remote turning points are too many to follow
+	}
+	for step := range steps {
+		x := between(lo.x, hi.x, h.x.Integer)
+		if x.Cmp(lo.x) <= 0 || x.Cmp(hi.x) >= 0 {
+			return rat.Q{}, false
 		}
-		if !signs.Within(guard.Signs) {
-			return miss{i, signs}
+		switch mid := h.at(x, uint(startBits+2*step)); {
+		case mid.miss == hit:
+			return x, true
+		case mid.miss == lo.miss && (lo.miss != hi.miss || mid.slope == lo.slope):
+			lo = mid
+		default:
+			hi = mid
 		}
 	}
-	return hit
+	h.crossed = h.crossed || lo.miss.guard == hi.miss.guard && lo.miss.sign|hi.miss.sign == form.NonZero
+	return rat.Q{}, false
+}
+
+func (h *hunter) at(v rat.Q, prec uint) try {
+	at := map[*form.Atom]exact.Value{h.x: exact.FromRat(v.Rat())}
+	signOf := func(e form.Expr) form.Signs {
+		h.Spend(len(e)*(16+int(prec)/64) + v.Bits()/64)
+		value, err := e.Value(h.Context(), exact.Arith{Prec: prec, ExactBits: 1 << 12}, at)
+		if sign, known := value.Sign(); err == nil && known {
+			return form.SignOf(sign)
+		}
+		return form.Any
+	}
+	for i, guard := range h.guards {
+		if signs := signOf(guard.Atom.Expr()); !signs.Within(guard.Signs) {
+			return try{v, miss{i, signs}, signOf(h.slopes[i])}
+		}
+	}
+	return try{x: v, miss: hit}
 }
 
 // between returns a short decimal near the middle of lo and hi, or near the
