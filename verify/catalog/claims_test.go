@@ -16,7 +16,7 @@ import (
 // onlyTested lists the claims that have no proof: equalities of incomplete
 // Bessel integrals, and inequalities on a sample of an interval.
 var onlyTested = map[string]bool{
-	"pretest_bessel_integral": true, "pretest_mse": true, "pretest_bias_ratio": true,
+	"pretest_mse": true, "pretest_bias_ratio": true,
 	"pretest_usual_first_beats_mle": true, "pretest_printed_first_beats_mle": true,
 }
 
