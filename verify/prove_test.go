@@ -32,7 +32,7 @@ func TestVerdicts(t *testing.T) {
 			"n == 3 or 1/(n - 3) != 0 for n in 1..5",
 			"ulps(sqrt(n)) <= 0.5 for n in 1..200",
 			"E(N ~ poisson(m), E(X ~ binomial(N, p), X/p)) == m where p > 0", // the inner law keeps p below 1
-			"E(T ~ exponential(1/((a - 1)*(a - 2))), T) == (a - 1)*(a - 2)", // there is no law at 1 or 2
+			"E(T ~ exponential(1/((a - 1)*(a - 2))), T) == (a - 1)*(a - 2)",  // there is no law at 1 or 2
 			"x^2 > 2 where pi < x < pi + 1e-50",
 		},
 		verify.Tested: {

@@ -196,7 +196,7 @@ func (r *Reader) binom(g *region.Region, n, k form.Expr) form.Expr {
 			if !n.IsInteger() {
 				form.Outside("binom(n, k) with a symbolic k above a fractional n is outside the class that can be proved")
 			}
-			return nil
+			return form.Int(0)
 		}
 		return bySign(g, r.Plus(rest, 1), form.Positive,
 			func(*region.Region) form.Expr { return over(r.Plus(n, 1), r.Plus(rest, 1)) },
