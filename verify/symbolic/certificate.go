@@ -109,6 +109,8 @@ func ParseCertificate(ctx context.Context, data []byte) (*Certificate, error) {
 		return nil, fmt.Errorf("malformed certificate: %w", err)
 	case file.Text == "" || file.Proof == nil:
 		return nil, errors.New(`malformed certificate: it needs a "claim" and a "proof"`)
+	case strings.Contains(file.joined(), "#"): // a comment in one field would run on over the next
+		return nil, errors.New(`malformed certificate: its "claim" and "definitions" may not have comments`)
 	}
 	c, err := newCertificate(ctx, file.statement)
 	if err != nil {

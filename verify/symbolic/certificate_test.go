@@ -110,7 +110,7 @@ func TestAlteredCertificatesAreRejected(t *testing.T) {
 		assert.Greater(t, altered, 5)
 		assertRejected(t, recheck(strings.Replace(data, " == ", " == 1 + ", 1)))
 		assert.ErrorContains(t, recheck(strings.Replace(data, " == ", " == 0 + ", 1)), "altered")
-		assert.ErrorContains(t, recheck(strings.Replace(data, " == ", ` # + 1\n == `, 1)), "altered")
+		assert.ErrorContains(t, recheck(strings.Replace(data, " == ", `\n == `, 1)), "altered")
 	}
 }
 
@@ -146,7 +146,8 @@ func TestForgedProofsAreRejected(t *testing.T) {
 		{"n == 0 for n in 0..inf", telescope("0", "n", "sum(j = 0..k, 1/j)"), "sign of j"},
 		{"n*sqrt(2) == 0 for n in 0..inf", induct(`"coefficients": ["0", "sqrt(2)^2 - 2"]`, 2), "division by zero"},
 		{"sum(k = 3..n + 2, (-1)^k*binom(n + 2, k)*(n*k + 1)/n) == -(2*n^2 + 5*n + 1)/2 for n in 0..inf", `{"rule": "difference", "then": [` + done + `]}`, "sign of n"},
-		{"E(T ~ gamma(n, -1), T) == 7*x for n in 1..inf", "", "no point"},
+		{"E(T ~ gamma(n, -1), T) == 7*x for n in 1..inf", "", "needs rate > 0"},
+		{"def f(n, x) = E(T ~ gamma(n, -1 - x^2), T); f(n, x) == 7 for n in 1..inf", "", "no point"},
 		{"x*n == 0 for n in 0..inf", `{"rule": "split", "on": "x"}`, "cases cannot be made"},
 	} {
 		err := recheck(forged(forgery.claim, forgery.proof))
@@ -170,6 +171,13 @@ func TestCostlyCertificatesAreRefused(t *testing.T) {
 		chain += fmt.Sprintf("def f%d(x) = %sf%d(x);", i+1, strings.Repeat("- ", 60), i)
 		names += fmt.Sprintf("x%d + ", i)
 	}
+	long := strings.Repeat("y", 300)
+	for _, formula := range []string{
+		long, "sum(" + long + " = 0..n, 1)", "exp(x^200)", "def " + long + "(n) = if(n < 1, 0, " + long + "(n - 1)); " + long + "(n)",
+	} {
+		assert.ErrorContains(t, recheck(forged(formula+" + "+claim, "")), "longer than 256 bytes", formula)
+	}
+	assert.Less(t, len(recheck(forged("abs((a + b + c + d + 1)^9 - 1) + "+claim, "")).Error()), 1000)
 	for cause, data := range map[string]string{
 		"--max-source":  forged(claim, strings.Repeat("{},", 1<<19)+"{}"),
 		"65536 bytes":   forged(strings.Repeat("1+", 1<<15)+claim, ""),
@@ -202,6 +210,8 @@ func TestMalformedCertificatesNameTheCause(t *testing.T) {
 		_, err := symbolic.ParseCertificate(t.Context(), []byte(data))
 		assert.ErrorContains(t, err, cause, data)
 	}
+	hidden := strings.Replace(good, `"claim": "`+squares, `"definitions": ["`+squares+` #"], "claim": "n == 0 for n in 0..inf`, 1)
+	assert.ErrorContains(t, recheck(hidden), "comments")
 	for _, empty := range []*symbolic.Certificate{nil, {}} {
 		assert.Error(t, empty.Check(t.Context(), nil))
 		assert.Empty(t, empty.Claim())

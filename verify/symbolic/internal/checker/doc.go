@@ -44,9 +44,9 @@
 // why no later step need look at special values of the real variables: a
 // certificate may divide by x - 1, and the claim still follows at x = 1.
 //
-// Where evaluation reaches a law whose rate, probability or support is outside its
-// domain, a claim with real names asserts nothing more. [Check] refuses a proof
-// that has only such cases and empty ones.
+// Where evaluation reaches a law whose rate, probability or support mentions a real
+// name and is outside its domain, the claim asserts nothing more. [Check] refuses a
+// proof that has only such cases and empty ones.
 //
 // A recursive definition that steps one argument back by constants is a sequence.
 // Its formula is shown to be defined from some index on, given the values before,

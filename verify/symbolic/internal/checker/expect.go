@@ -39,9 +39,10 @@ func (s scope) weight(name string, args []Expr, x Poly) Expr {
 
 func (s scope) expectation(x *ast.Expect, names env) Expr {
 	args := s.values(x.Args, names)
-	s.requireLaw(x.Law.Signature(), args)
+	law := x.Law.Signature()
+	s.tracing(law.Params, x.Args, func() { s.requireLaw(law, args) })
 	arg := func(i int) Poly { return s.asPoly(args[i], x.Args[i]) }
-	body := func(s scope, v Poly) Expr { return s.value(x.Body, names.bind(x.Var, s.fromPoly(v))) }
+	body := binding(x.Var, x.Body, names)
 	weighted := func(s scope, v Poly) Expr { return s.times(s.weight(x.Law.String(), args, v), s.compact(body(s, v))) }
 	switch x.Law {
 	case ast.Gamma:
@@ -66,14 +67,17 @@ func (s scope) expectation(x *ast.Expect, names env) Expr {
 }
 
 // requireLaw requires a law's domain. If a rate, a probability or an end of the
-// support is outside it, where no variable is bound, then the claim asserts nothing.
+// support is outside it, where no variable is bound, then the obstacle says which.
 func (s scope) requireLaw(law *ast.Def, args []Expr) {
 	root, names := s.shared.root, parameters(law, args)
 	for _, c := range law.Where {
 		if !s.holds(c, names) {
 			unbound := len(s.region) == len(root.region) && len(s.others) == len(root.others)
-			onCount := slices.ContainsFunc(ast.FreeNames(c), func(name string) bool { return name == "n" || name == "r" })
-			panic(&Obstacle{Reason: law.Name + " needs " + brief(c), outside: unbound && !onCount})
+			o, params := &Obstacle{Reason: law.Name + " needs " + brief(c)}, ast.FreeNames(c)
+			if unbound && !slices.Contains(params, "n") && !slices.Contains(params, "r") {
+				o.outside = params
+			}
+			panic(o)
 		}
 	}
 }

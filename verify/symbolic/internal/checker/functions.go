@@ -155,6 +155,7 @@ func (s scope) exponential(monomial Term, multiple Poly) Term {
 		above = "*1"
 	}
 	name := "exp(-" + above[1:] + below
+	requireShort(name)
 	divisor := max(s.shared.divisors[name], 1)
 	exponent := multiple.times(-divisor)
 	if !exponent.hasIntegerCoefs() {

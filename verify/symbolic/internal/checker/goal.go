@@ -98,7 +98,7 @@ func unfold(g Goal) (goals []*Goal) {
 	}); {
 	case o == nil:
 		g.inhabited = g.inhabited || !g.empty()
-	case !o.outside || !slices.ContainsFunc(slices.Collect(maps.Keys(g.values)), g.hasNoRange):
+	case !slices.ContainsFunc(o.outside, g.hasNoRange):
 		panic(o)
 	default:
 		// The scope is outside a law's domain, but the law is reached only if the equations before it hold.

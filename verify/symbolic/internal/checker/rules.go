@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -52,6 +53,9 @@ func (g *Goal) apply(step Step) []*Goal {
 		panic(&Obstacle{Reason: "the claim has too many names or conditions", Fatal: true})
 	}
 	g.spend(len(g.values))
+	for _, name := range slices.Sorted(maps.Keys(g.values)) {
+		requireShort(name)
+	}
 	read := reader{g.session, g.names}
 	switch rule := step.Rule; {
 	case rule == Done:

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/exactcheck/exactcheck/verify/internal/ast"
 )
 
 // maxWork bounds one session, in units of about one product of two short terms.
@@ -15,10 +17,11 @@ const (
 	MaxLiteralBits = 1 << 16
 )
 
-// maxDepth bounds the stack, and maxNames the cost of the many small operations that are not counted as work.
+// maxDepth bounds the stack, and the others the cost of the many small operations that are not counted as work.
 const (
-	maxDepth = 5000
-	maxNames = 64
+	maxDepth     = 5000
+	maxNames     = 64
+	maxNameBytes = 256 // of a variable, an exponential or a recursion, which messages repeat in every term
 )
 
 // firstVar is above every character that [Poly.key] uses for anything else.
@@ -46,6 +49,9 @@ type varInfo struct {
 }
 
 func (s *session) newVar(integer bool, info varInfo) Var {
+	if !info.free { // those are made before any step, and checked at each
+		requireShort(info.name)
+	}
 	if s.next = max(s.next+2, firstVar); s.next == 0xD800 {
 		s.next = 0xE000 // a surrogate would not survive in a string
 	}
@@ -59,6 +65,12 @@ func (s *session) newVar(integer bool, info varInfo) Var {
 	}
 	s.vars[v] = &info
 	return v
+}
+
+func requireShort(name string) {
+	if len(name) > maxNameBytes {
+		panic(&Obstacle{Reason: fmt.Sprintf("%.20q... is longer than %d bytes", name, maxNameBytes), Fatal: true})
+	}
 }
 
 func (s *session) spend(work int) {
@@ -81,12 +93,18 @@ type Obstacle struct {
 	Var     Var   // knowing the remainder of Var
 	Modulus int64 // modulo this would help, if it is not 0
 	Fatal   bool  // the session is over
-	outside bool  // the whole goal is outside the domain of a law
+	// If the whole goal is outside the domain of a law, outside holds the names in the arguments that put it there.
+	outside []string
 }
 
 func (o *Obstacle) Error() string { return o.Reason }
 
-func fail(format string, args ...any) { panic(&Obstacle{Reason: fmt.Sprintf(format, args...)}) }
+// maxReason bounds the characters of a formula, or a message with one, in an [Obstacle].
+const maxReason = 500
+
+func fail(format string, args ...any) {
+	panic(&Obstacle{Reason: clipped(fmt.Sprintf(format, args...), maxReason)})
+}
 
 // guard runs f and returns what stopped it, or nil.
 func guard(f func()) (o *Obstacle) {
@@ -122,9 +140,29 @@ func (o *Obstacle) leaving(v Var) {
 	panic(o)
 }
 
+// tracing runs f, in which each of the params stands for the formula at its place
+// in args. If f stops outside a law's domain, the blame passes to the names in those.
+func (s *session) tracing(params []string, args []ast.Expr, f func()) {
+	o := attempt(f)
+	if o == nil {
+		return
+	}
+	var blamed []ast.Node
+	for _, name := range o.outside {
+		s.spend(1 + len(params)/8)
+		if i := slices.Index(params, name); i >= 0 {
+			blamed = append(blamed, args[i])
+		} else {
+			blamed = append(blamed, &ast.Var{Name: name})
+		}
+	}
+	o.outside = ast.FreeNames(blamed...)
+	panic(o)
+}
+
 // need stops for want of the sign of p.
 func (s scope) need(p Poly) {
-	o := &Obstacle{Reason: "the sign of " + s.text(p) + " is not known"}
+	o := &Obstacle{Reason: "the sign of " + clipped(s.text(p), maxReason) + " is not known"}
 	if !slices.ContainsFunc(p.Vars(), func(v Var) bool { return s.vars[v].exp != nil || s.vars[v].square != 0 }) {
 		o.Sign = p
 	}

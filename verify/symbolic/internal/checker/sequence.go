@@ -88,6 +88,7 @@ func changingParam(def *ast.Def) int {
 
 // define finds where the formula of q takes over from its initial values. It returns nil if it cannot.
 func (s scope) define(key string, q *sequence) *sequence {
+	requireShort(q.def.Name)
 	q.index = s.newVar(true, varInfo{name: q.def.Params[q.position]})
 	at := func(s scope, n Poly) Expr {
 		args := make([]Expr, len(q.args))

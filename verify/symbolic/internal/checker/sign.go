@@ -199,7 +199,7 @@ func (s scope) isInteger(p Poly) bool {
 	}
 	for _, m := range p.monomials() {
 		if den := p[m].Denom(); m != "" && !p[m].IsInt() {
-			o := &Obstacle{Reason: s.text(p) + " may not be an integer"}
+			o := &Obstacle{Reason: clipped(s.text(p), maxReason) + " may not be an integer"}
 			if den.Cmp(big.NewInt(maxModulus)) <= 0 {
 				o.Var, o.Modulus = Var([]rune(m)[0]), den.Int64()
 			}

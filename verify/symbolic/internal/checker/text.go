@@ -25,6 +25,14 @@ func (s *session) text(p Poly) string {
 	return joinTerms(terms)
 }
 
+// clipped returns text, cut to the given number of characters.
+func clipped(text string, length int) string {
+	if runes := []rune(text); len(runes) > length {
+		return string(runes[:length-3]) + "..."
+	}
+	return text
+}
+
 func joinTerms(terms []string) string {
 	if len(terms) == 0 {
 		return "0"

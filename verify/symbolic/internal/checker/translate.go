@@ -36,7 +36,10 @@ func (s scope) value(x ast.Expr, names env) Expr {
 	case *ast.Builtin:
 		return s.builtin(x, names)
 	case *ast.Call:
-		return s.call(x.Def, s.values(x.Args, names))
+		var value Expr
+		args := s.values(x.Args, names)
+		s.tracing(x.Def.Params, x.Args, func() { value = s.call(x.Def, args) })
+		return value
 	case *ast.If:
 		return s.choose(s.truth(x.Cond, names),
 			func() Expr { return s.value(x.Then, names) }, func() Expr { return s.value(x.Else, names) })
@@ -58,13 +61,7 @@ func (s *session) literal(x *ast.Number) *big.Rat {
 	return r
 }
 
-func brief(n ast.Node) string {
-	text := []rune(ast.String(n))
-	if len(text) > 60 {
-		return string(text[:57]) + "..."
-	}
-	return string(text)
-}
+func brief(n ast.Node) string { return clipped(ast.String(n), 60) }
 
 func (s scope) values(args []ast.Expr, names env) []Expr {
 	values := make([]Expr, len(args))
@@ -199,8 +196,16 @@ func parameters(def *ast.Def, args []Expr) env {
 	return names
 }
 
+// binding returns body as a function of its bound variable, which is none of the claim's names even if it is spelled like one.
+func binding(variable string, body ast.Expr, names env) summand {
+	return func(s scope, k Poly) (value Expr) {
+		s.tracing([]string{variable}, []ast.Expr{&ast.Number{}}, func() { value = s.value(body, names.bind(variable, s.fromPoly(k))) })
+		return value
+	}
+}
+
 func (s scope) loop(x *ast.Loop, names env) Expr {
-	body := func(s scope, k Poly) Expr { return s.value(x.Body, names.bind(x.Var, s.fromPoly(k))) }
+	body := binding(x.Var, x.Body, names)
 	_, endless := x.To.(*ast.Infinity)
 	if x.Kind == ast.Integral {
 		from := s.asPoly(s.value(x.From, names), x.From)
