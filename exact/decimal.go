@@ -88,6 +88,9 @@ func (x Value) Text(digits int) string {
 			}
 			return short.String()
 		}
+		if d.Exp >= int64(digits) {
+			return d.Scientific() // zeros to fill the places would pass for digits
+		}
 		return d.String()
 	}
 	return "?"

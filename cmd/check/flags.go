@@ -100,7 +100,7 @@ func protectFormulas(root *cobra.Command, args []string) []string {
 		case len(arg) < 2 || arg[0] != '-':
 		case arg[1] == '-':
 			flag = cmd.Flags().Lookup(arg[2:])
-		case cmd.Flags().ShorthandLookup(arg[1:2]) == nil || strings.ContainsAny(arg, "(^*+"):
+		case cmd.Flags().ShorthandLookup(arg[1:2]) == nil || strings.ContainsAny(arg, "(^*+") || arg[1] == 'h' && len(arg) > 2:
 			marked[i] = formulaMark + arg
 		case len(arg) == 2:
 			flag = cmd.Flags().ShorthandLookup(arg[1:])
