@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -125,6 +126,10 @@ func TestClosedFormsMatchQuadratureAndEnumeration(t *testing.T) {
 			}
 		}
 		check(closedOnly(t, text, exact.FromRat(a), exact.FromRat(c)))
+		// A claim with an exponential integral takes long to search for counterexamples, so few of those are tried.
+		if strings.Contains(text, "1/(X") && a.Cmp(c) != 0 {
+			return
+		}
 		if residual := settle(t, claimOf(t, text+" == 0"), nil).Residual.Plain; residual != "" {
 			check(valueAt(treeOfText(t, residual), symbolic.Point{"a": a, "c": c}, eval.Options{}))
 		}

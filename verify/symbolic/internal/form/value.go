@@ -25,7 +25,11 @@ func (e Expr) Value(ctx context.Context, a exact.Arith, at map[*Atom]exact.Value
 // ConstSign returns the signs that e can have, by enclosing it. e has no guards and no symbols.
 func (r *Ring) ConstSign(e Expr) Signs {
 	const maxBits = 1 << 16 // long numbers can cancel far
-	for _, prec := range []uint{128, uint(min(2048+4*e.Bits(), maxBits))} {
+	most := uint(min(2048+4*e.Bits(), maxBits))
+	if len(e.Atoms(UpperGamma)) > 0 {
+		most = 512 // at thousands of bits one of these costs more than a whole proof
+	}
+	for _, prec := range []uint{128, most} {
 		r.Spend(len(e) * int(prec) / 8)
 		if v, err := e.Value(r.ctx, exact.Arith{Prec: prec, ExactBits: 1 << 14}, nil); err == nil {
 			if sign, known := v.Sign(); known {
