@@ -147,7 +147,7 @@ func (s scope) alignFactorials(class Expr) (aligned Expr) {
 }
 
 // count returns the constant n as a number of steps, or 0 if it is negative, and charges for them.
-func (s *session) count(n Poly) int64 {
+func (s *workspace) count(n Poly) int64 {
 	if n.offset().Sign() <= 0 {
 		return 0
 	}

@@ -137,7 +137,7 @@ func (s scope) truncatedTotal(name string, args []Expr, end Poly, body summand) 
 }
 
 // touches reports whether p depends on v, directly or through an exponential.
-func (s *session) touches(p Poly, v Var) bool {
+func (s *workspace) touches(p Poly, v Var) bool {
 	return slices.ContainsFunc(p.Vars(), func(w Var) bool {
 		arg := s.vars[w].exp
 		return w == v || arg != nil && s.involves(*arg, v)
@@ -145,7 +145,7 @@ func (s *session) touches(p Poly, v Var) bool {
 }
 
 // involves reports whether the product t depends on v.
-func (s *session) involves(t Term, v Var) bool {
+func (s *workspace) involves(t Term, v Var) bool {
 	in := func(p Power) bool { return s.touches(p.Base, v) || p.Exp.Has(v) }
 	return slices.ContainsFunc(t.Powers, in) || slices.ContainsFunc(t.atoms, in) ||
 		slices.ContainsFunc(t.Factorials, func(f Factorial) bool { return s.touches(f.Arg, v) })

@@ -84,7 +84,7 @@ func (s scope) binom(value Expr, k Poly, x ast.Expr) Expr {
 }
 
 // choices returns binom(top, k), where top! is defined.
-func (s *session) choices(top, k Poly) Term {
+func (s *workspace) choices(top, k Poly) Term {
 	return s.product(s.factorial(top, 1), s.factorial(k, -1), s.factorial(top.sub(k), -1))
 }
 

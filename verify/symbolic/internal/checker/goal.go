@@ -35,8 +35,8 @@ type Goal struct {
 // Start returns the goal that the claim holds. The names in reals, which have
 // integer ranges, are taken to run over the reals between the same limits.
 func Start(ctx context.Context, claim *ast.Claim, reals []string) *Goal {
-	s := &session{ctx: context.WithoutCancel(ctx), vars: map[Var]*varInfo{}}
-	g := &Goal{scope: scope{session: s}, claim: claim, names: map[string]Var{}, values: map[string]Poly{}}
+	s := &workspace{ctx: context.WithoutCancel(ctx), vars: map[Var]*varInfo{}}
+	g := &Goal{scope: scope{workspace: s}, claim: claim, names: map[string]Var{}, values: map[string]Poly{}}
 	integer, order := map[string]bool{}, []string(nil)
 	for _, r := range claim.For {
 		integer[r.Name], order = r.Kind == ast.Integers && !slices.Contains(reals, r.Name), append(order, r.Name)

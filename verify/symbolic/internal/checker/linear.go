@@ -18,7 +18,7 @@ const maxRows = 400
 // contradictory reports whether the facts certainly cannot all hold. It is
 // Fourier-Motzkin elimination, with each monomial as an unknown of its own. If
 // the unknowns are integers, every consequence is rounded too.
-func (s *session) contradictory(facts []fact, integers bool) bool {
+func (s *workspace) contradictory(facts []fact, integers bool) bool {
 	rows, width := s.toRows(facts)
 	for column := width - 1; column >= 1; column-- {
 		var rest, lower, upper []row
@@ -59,7 +59,7 @@ func (r row) cost() int {
 	return work
 }
 
-func (s *session) toRows(facts []fact) (rows []row, width int) {
+func (s *workspace) toRows(facts []fact) (rows []row, width int) {
 	columns := []string{""}
 	for _, f := range facts {
 		s.spend(f.p.excess())

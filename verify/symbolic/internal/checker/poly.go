@@ -235,7 +235,7 @@ func (p Poly) key() string {
 	return string(key)
 }
 
-func (s *session) mul(p, q Poly) Poly {
+func (s *workspace) mul(p, q Poly) Poly {
 	s.spend(len(p) * len(q) * (p.cost() + q.cost() - 1))
 	product := make(Poly, len(p)+len(q))
 	for a, c := range p {
@@ -273,7 +273,7 @@ func ratCost(c *big.Rat) int {
 	return 2 + 2*words + words*words/64 // each result needs a gcd
 }
 
-func (s *session) pow(p Poly, n int64) Poly {
+func (s *workspace) pow(p Poly, n int64) Poly {
 	s.spend(int(n))
 	power := whole(1)
 	for range n {
@@ -283,7 +283,7 @@ func (s *session) pow(p Poly, n int64) Poly {
 }
 
 // put returns p with value in place of v.
-func (s *session) put(p Poly, v Var, value Poly) Poly {
+func (s *workspace) put(p Poly, v Var, value Poly) Poly {
 	if !p.Has(v) {
 		return p
 	}

@@ -11,7 +11,7 @@ import (
 const maxRoots = 6
 
 // rootOfPi returns √π, which is (-1/2)!, to a power.
-func (s *session) rootOfPi(exp int64) Term { return s.factorial(constant(big.NewRat(-1, 2)), exp) }
+func (s *workspace) rootOfPi(exp int64) Term { return s.factorial(constant(big.NewRat(-1, 2)), exp) }
 
 // sqrt returns the square root of a small rational times a power of π.
 func (s scope) sqrt(arg Expr) Term {
@@ -44,7 +44,7 @@ func (s scope) sqrt(arg Expr) Term {
 }
 
 // rootOf returns the one variable that stands for the square root of a prime.
-func (s *session) rootOf(prime int64) Var {
+func (s *workspace) rootOf(prime int64) Var {
 	if i := slices.IndexFunc(s.roots, func(v Var) bool { return s.vars[v].square == prime }); i >= 0 {
 		return s.roots[i]
 	}
@@ -58,7 +58,7 @@ func (s *session) rootOf(prime int64) Var {
 // reduced returns a term of the product of two polynomials with no root squared.
 // Products of roots of distinct primes are linearly independent over the
 // rationals, so a Poly is still the zero function only if it has no terms.
-func (s *session) reduced(monomial string, c *big.Rat) (string, *big.Rat) {
+func (s *workspace) reduced(monomial string, c *big.Rat) (string, *big.Rat) {
 	for _, v := range s.roots {
 		if before, after, found := strings.Cut(monomial, string(v)+string(v)); found {
 			monomial, c = before+after, ratMul(c, big.NewRat(s.vars[v].square, 1))
@@ -68,7 +68,7 @@ func (s *session) reduced(monomial string, c *big.Rat) (string, *big.Rat) {
 }
 
 // factsOfRoots returns a bound on each side of each root in p.
-func (s *session) factsOfRoots(p Poly) (facts []fact) {
+func (s *workspace) factsOfRoots(p Poly) (facts []fact) {
 	const scale = 1 << 15
 	for _, v := range s.roots {
 		if p.Has(v) {

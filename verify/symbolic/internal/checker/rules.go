@@ -56,7 +56,7 @@ func (g *Goal) apply(step Step) []*Goal {
 	for _, name := range slices.Sorted(maps.Keys(g.values)) {
 		requireShort(name)
 	}
-	read := reader{g.session, g.names}
+	read := reader{g.workspace, g.names}
 	switch rule := step.Rule; {
 	case rule == Done:
 		if !g.empty() && (g.stage != Algebraic || len(g.rest) > 0) {

@@ -8,7 +8,7 @@ import (
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
 )
 
-// maxWork bounds one session, in units of about one product of two short terms.
+// maxWork bounds one workspace, in units of about one product of two short terms.
 const maxWork = 6_000_000
 
 // The limits on the text of a claim, and of each formula in a proof.
@@ -27,8 +27,8 @@ const (
 // firstVar is above every character that [Poly.key] uses for anything else.
 const firstVar = 0x100
 
-// A session holds what all the goals of one proof share.
-type session struct {
+// A workspace holds what all the goals of one proof share.
+type workspace struct {
 	ctx   context.Context
 	work  int
 	vars  map[Var]*varInfo
@@ -48,7 +48,7 @@ type varInfo struct {
 	stepped bool  // conditions on it become steps, rather than cases
 }
 
-func (s *session) newVar(integer bool, info varInfo) Var {
+func (s *workspace) newVar(integer bool, info varInfo) Var {
 	if !info.free { // those are made before any step, and checked at each
 		requireShort(info.name)
 	}
@@ -73,7 +73,7 @@ func requireShort(name string) {
 	}
 }
 
-func (s *session) spend(work int) {
+func (s *workspace) spend(work int) {
 	if err := s.ctx.Err(); err != nil {
 		panic(&Obstacle{Reason: err.Error(), Fatal: true})
 	}
@@ -92,7 +92,7 @@ type Obstacle struct {
 	Sign    Poly  // if not nil, knowing the sign of this would help
 	Var     Var   // knowing the remainder of Var
 	Modulus int64 // modulo this would help, if it is not 0
-	Fatal   bool  // the session is over
+	Fatal   bool  // the workspace is over
 	// If the whole goal is outside the domain of a law, outside holds the names in the arguments that put it there.
 	outside []string
 }
@@ -120,7 +120,7 @@ func guard(f func()) (o *Obstacle) {
 	return nil
 }
 
-// attempt is guard for work that has an alternative: it lets the end of the session through.
+// attempt is guard for work that has an alternative: it lets the end of the workspace through.
 func attempt(f func()) *Obstacle {
 	o := guard(f)
 	if o != nil && o.Fatal {
@@ -142,7 +142,7 @@ func (o *Obstacle) leaving(v Var) {
 
 // tracing runs f, in which each of the params stands for the formula at its place
 // in args. If f stops outside a law's domain, the blame passes to the names in those.
-func (s *session) tracing(params []string, args []ast.Expr, f func()) {
+func (s *workspace) tracing(params []string, args []ast.Expr, f func()) {
 	o := attempt(f)
 	if o == nil {
 		return
@@ -177,7 +177,7 @@ type fact struct {
 
 // A scope is a set of points: those at which all its facts hold.
 type scope struct {
-	*session
+	*workspace
 	region  []fact // the facts that are linear in integer variables alone; none is strict
 	others  []fact
 	shared  *translation

@@ -69,11 +69,11 @@ func (t Term) expr() Expr {
 	return Expr{t}
 }
 
-func (s *session) fromPoly(p Poly) Expr { return s.power(p, whole(1)).expr() }
+func (s *workspace) fromPoly(p Poly) Expr { return s.power(p, whole(1)).expr() }
 
 // power returns base^exp. Its bases are -1, 0, small primes, single variables,
 // and polynomials with no factor of those kinds.
-func (s *session) power(base, exp Poly) Term {
+func (s *workspace) power(base, exp Poly) Term {
 	if len(exp) == 0 {
 		return unit()
 	}
@@ -102,7 +102,7 @@ func (s *session) power(base, exp Poly) Term {
 	return s.product(t)
 }
 
-func (s *session) numberPower(r *big.Rat, exp Poly) Term {
+func (s *workspace) numberPower(r *big.Rat, exp Poly) Term {
 	if r.Sign() == 0 {
 		switch {
 		case !exp.isConstant():
@@ -141,7 +141,7 @@ func (s *session) numberPower(r *big.Rat, exp Poly) Term {
 }
 
 // ratPower returns r^n, for r ≠ 0.
-func (s *session) ratPower(r *big.Rat, n *big.Int) *big.Rat {
+func (s *workspace) ratPower(r *big.Rat, n *big.Int) *big.Rat {
 	size := new(big.Int).Abs(n)
 	if bits := r.Num().BitLen() + r.Denom().BitLen() - 2; bits > 0 {
 		if size.BitLen() > 20 || int64(bits)*size.Int64() > 1<<18 {
@@ -156,7 +156,7 @@ func (s *session) ratPower(r *big.Rat, n *big.Int) *big.Rat {
 }
 
 // factorial returns arg!^exp.
-func (s *session) factorial(arg Poly, exp int64) Term {
+func (s *workspace) factorial(arg Poly, exp int64) Term {
 	modest(exp)
 	if !arg.isConstant() || !arg.offset().IsInt() {
 		return s.product(Term{Coef: big.NewRat(1, 1), Factorials: []Factorial{{arg, exp, arg.key()}}})
@@ -183,7 +183,7 @@ func modest(exp int64) int64 {
 }
 
 // product multiplies terms that are not sums.
-func (s *session) product(factors ...Term) Term {
+func (s *workspace) product(factors ...Term) Term {
 	all := unit()
 	for _, t := range factors {
 		s.spend(len(t.Powers) + len(t.Factorials) + ratCost(all.Coef) + ratCost(t.Coef) + t.excess())
@@ -237,7 +237,7 @@ func merge[T any](items []T, key func(T) string, join func(a, b T) T) []T {
 }
 
 // times multiplies, moving every factor inside the sums.
-func (s *session) times(factors ...Expr) Expr {
+func (s *workspace) times(factors ...Expr) Expr {
 	result := Expr{unit()}
 	for _, factor := range factors {
 		var next Expr
@@ -251,7 +251,7 @@ func (s *session) times(factors ...Expr) Expr {
 	return result
 }
 
-func (s *session) timesTerm(a, b Term) Expr {
+func (s *workspace) timesTerm(a, b Term) Expr {
 	if a.Sum == nil {
 		a, b = b, a
 	}
@@ -266,12 +266,12 @@ func (s *session) timesTerm(a, b Term) Expr {
 	return Expr{{Sum: &Sum{k, a.Sum.From, a.Sum.To, s.times(body, Expr{b})}}}
 }
 
-func (s *session) minus(a, b Expr) Expr {
+func (s *workspace) minus(a, b Expr) Expr {
 	return slices.Concat(a, s.times(b, Expr{number(big.NewRat(-1, 1))}))
 }
 
 // subst returns e with value in place of the integer variable v.
-func (s *session) subst(e Expr, v Var, value Poly) (result Expr) {
+func (s *workspace) subst(e Expr, v Var, value Poly) (result Expr) {
 	put := func(p Poly) Poly { return s.put(p, v, value) }
 	for _, t := range e {
 		if sum := t.Sum; sum != nil {
@@ -314,7 +314,7 @@ func step(p Poly) Term {
 }
 
 // expand returns t as a polynomial, if it is plainly one.
-func (s *session) expand(t Term) (Poly, bool) {
+func (s *workspace) expand(t Term) (Poly, bool) {
 	if !t.IsPlain() || len(t.Factorials) > 0 {
 		return nil, false
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // text returns p in the formula language, the highest degrees first.
-func (s *session) text(p Poly) string {
+func (s *workspace) text(p Poly) string {
 	monomials := p.monomials()
 	slices.SortStableFunc(monomials, func(a, b string) int { return len([]rune(b)) - len([]rune(a)) })
 	var terms []string
@@ -73,7 +73,7 @@ func fraction(coef *big.Rat, above, below []string) string {
 	return text
 }
 
-func (s *session) termText(t Term) string {
+func (s *workspace) termText(t Term) string {
 	if t.Sum != nil {
 		return s.sumText(t.Sum)
 	}
@@ -107,7 +107,7 @@ func (s *session) termText(t Term) string {
 }
 
 // sumText numbers the name of the index if it would hide another.
-func (s *session) sumText(sum *Sum) string {
+func (s *workspace) sumText(sum *Sum) string {
 	index, visible := s.vars[sum.Var], s.visible
 	name := index.name
 	defer func() { index.name, s.visible = name, visible }()
@@ -118,7 +118,7 @@ func (s *session) sumText(sum *Sum) string {
 	return fmt.Sprintf("sum(%s = %s..%s, %s)", index.name, s.text(sum.From), s.text(sum.To), s.exprText(sum.Body))
 }
 
-func (s *session) exprText(e Expr) string {
+func (s *workspace) exprText(e Expr) string {
 	var terms []string
 	for _, t := range e {
 		terms = append(terms, s.termText(t))
@@ -128,7 +128,7 @@ func (s *session) exprText(e Expr) string {
 
 // A reader reads the formulas in a proof. They mention the goal's variables by name.
 type reader struct {
-	*session
+	*workspace
 	names map[string]Var
 }
 

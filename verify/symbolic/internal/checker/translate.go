@@ -52,7 +52,7 @@ func (s scope) value(x ast.Expr, names env) Expr {
 	return nil
 }
 
-func (s *session) literal(x *ast.Number) *big.Rat {
+func (s *workspace) literal(x *ast.Number) *big.Rat {
 	if x.Value.Size() > MaxLiteralBits {
 		fail("the numbers grow too large")
 	}
