@@ -139,11 +139,12 @@ func TestClosedFormsMatchQuadratureAndEnumeration(t *testing.T) {
 
 func TestClosedFormsAreExactAndRefuseDivergence(t *testing.T) {
 	for text, want := range map[string]string{
-		"E(T ~ gamma(5, 3), 4/T)":                     "3/1",
-		"E(S ~ truncsum(4, 1/3, 2), 1)":               "1/1",
-		"sum(k = 1..inf, k/2^k)":                      "2/1",
-		"integrate(x = 3..0, x^2)":                    "-9/1",
-		"E(X ~ binomial(1000000, 1/4), X*(X - 1))/10": "6249993750/1",
+		"E(T ~ gamma(5, 3), 4/T)":                      "3/1",
+		"E(S ~ truncsum(4, 1/3, 2), 1)":                "1/1",
+		"sum(k = 1..inf, k/2^k)":                       "2/1",
+		"sum(k = 0..inf, pos(3 - k, 0)/max(k + 1, 2))": "4/3",
+		"integrate(x = 3..0, x^2)":                     "-9/1",
+		"E(X ~ binomial(1000000, 1/4), X*(X - 1))/10":  "6249993750/1",
 	} {
 		got, err := closedOnly(t, text).Rat(t.Context())
 		require.NoError(t, err, text)

@@ -8,6 +8,8 @@
 package calculus
 
 import (
+	"slices"
+
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/form"
 	"github.com/exactcheck/exactcheck/verify/symbolic/internal/region"
 )
@@ -83,6 +85,9 @@ func termwise(p Problem, body form.Expr) Result {
 		guards := t.Guards
 		t.Guards = nil
 		terms = append(terms, s.narrow(p.Outside, p.Span, guards, func(g *region.Region, span Span) form.Expr {
+			if slices.ContainsFunc(t.Factors, s.hidesCases) {
+				return s.noMethod(t)
+			}
 			return method(g, t, span)
 		})...)
 	}
@@ -104,6 +109,12 @@ func (s *solver) isLinear(a *form.Atom) bool {
 }
 
 func (s *solver) varies(f form.Factor) bool { return f.Atom.Has(s.x) }
+
+// hidesCases reports whether f is a divisor with guards that x may be among. No
+// method narrows the span by those, so they must first be taken apart into cells.
+func (s *solver) hidesCases(f form.Factor) bool {
+	return s.varies(f) && f.Atom.Uses()&form.UsesGuard != 0
+}
 
 // tidy multiplies e out if that makes it shorter.
 func (s *solver) tidy(e form.Expr) form.Expr {

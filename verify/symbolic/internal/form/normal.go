@@ -11,7 +11,11 @@ import (
 // multiplied-out polynomials in the other atoms. It is 0 whenever e is 0 as a
 // rational function of those atoms, which makes it the test for equality.
 func (r *Ring) Normal(e Expr) Expr {
-	if e.Uses()&usesGamma != 0 {
+	uses := e.Uses()
+	if uses&UsesGuard != 0 { // factoring would lose them
+		Outside("a formula with cases has no single normal form")
+	}
+	if uses&usesGamma != 0 {
 		e = r.alignGammas(e)
 	}
 	if e.Uses()&usesFunc != 0 {
