@@ -10,6 +10,7 @@ import (
 
 	"github.com/exactcheck/exactcheck/exact"
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
+	"github.com/exactcheck/exactcheck/verify/internal/builtin"
 	"github.com/exactcheck/exactcheck/verify/internal/eval"
 	"github.com/exactcheck/exactcheck/verify/internal/model"
 )
@@ -66,8 +67,10 @@ func (f *Formula) missing(v *ast.Var, given []string) error {
 	hint := ast.Suggest(v.Name, slices.DeleteFunc(slices.Clone(given), func(name string) bool {
 		return slices.Contains(f.model().Params(), name) || len(name) == 1 && !strings.EqualFold(name, v.Name)
 	}))
-	switch {
+	switch fn := builtin.Lookup(v.Name); {
 	case hint != "":
+	case fn != nil && v == f.model().Tree():
+		hint = "; to call the function, write " + fn.Name + "(" + strings.Join(fn.Params, ", ") + ")"
 	case v.Name == "e":
 		hint = "; for Euler's number, write exp(1)"
 	case len(v.Name) > 3 && v == f.model().Tree():

@@ -97,6 +97,7 @@ func TestErrorsNameTheirPlaceAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                              "1:1: expected a number, a name or a bracket, found the end of the text",
 		"1 +\n  binomal(2, 1)":          `2:3: unknown function "binomal"; did you mean "binom"?`,
+		"erf":                           "write erf(x)",
 		"pow(-2, 3)":                    "write x^y",
 		"ln(2)":                         `did you mean "log"?`,
 		"(1 + 2":                        "1:1: this bracket is never closed",
