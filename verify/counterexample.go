@@ -33,7 +33,8 @@ func (p *prover) byDifference(ctx context.Context, point []exact.Value, differen
 		return nil
 	}
 	c := p.sides(ctx, point, f)
-	if c.Difference = digitsOf(d); underflows(d) {
+	// A relation that 0 breaks too, such as <, may fail with a difference of exactly 0.
+	if c.Difference = digitsOf(d); underflows(d) && site.Rel.Holds(0) {
 		c.Difference = "not 0, but " + c.Difference
 	}
 	return c
@@ -97,7 +98,8 @@ func hasDigits(v exact.Value) bool {
 
 func digitsOf(known exact.Value) string {
 	if b := known.Ball(64); !known.IsRational() && b.ContainsZero() {
-		return "within " + exact.FromBall(exact.BallFromInt64(2).Ldexp(b.Magnitude())).Text(1) + " of 0"
+		magnitude := max(b.Magnitude(), -exact.MaxExp+2) // a smaller bound would itself underflow
+		return "within " + exact.FromBall(exact.BallFromInt64(2).Ldexp(magnitude)).Text(1) + " of 0"
 	}
 	return known.Text(shownDigits)
 }

@@ -121,6 +121,15 @@ func TestADifferenceHasDigitsWhereTheSidesCannotBeParted(t *testing.T) {
 	assert.Regexp(t, `^1\.5169\d+e-4342945$`, c.Difference)
 }
 
+func TestAnUnderflowingDifferenceIsNotZeroOnlyIfThatIsKnown(t *testing.T) {
+	for text, want := range map[string]string{
+		"exp(-10^100*x) == 0 where x > 1":                   `^not 0, but within \de-\d+ of 0$`,
+		"exp(-10^100)*(log(x) - 2*log(2)) != 0 where x > 0": `^within \de-\d+ of 0$`, // it is 0, at x = 4
+	} {
+		assert.Regexp(t, want, settle(t.Context(), t, text, verify.Options{}).Counterexample.Difference, text)
+	}
+}
+
 func TestASweepEndsWhenCaseAfterCaseBlowsUp(t *testing.T) {
 	result := settle(t.Context(), t, "sum(k = 1..10^12, x/k) > n for n in 1..1000", verify.Options{})
 	assert.Equal(t, verify.Undecided, result.Verdict)
