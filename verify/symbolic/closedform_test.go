@@ -56,6 +56,7 @@ func drawFactor(t *rapid.T, c float64) twin {
 		{"min(X, c)", func(x float64) float64 { return min(x, c) }},
 		{"max(X, 2*c - X)", func(x float64) float64 { return max(x, 2*c-x) }},
 		{fmt.Sprintf("exp(-%v*X/2)", k), func(x float64) float64 { return math.Exp(-k * x / 2) }},
+		{"1/max(X + 1, 2)", func(x float64) float64 { return 1 / max(x+1, 2) }},
 		{"(2/3)^X", func(x float64) float64 { return math.Pow(2.0/3, x) }},
 		{fmt.Sprintf("1/(X + %v)", k+1), func(x float64) float64 { return 1 / (x + k + 1) }},
 	}).Draw(t, "factor")

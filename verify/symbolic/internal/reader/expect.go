@@ -64,9 +64,7 @@ func (r *Reader) expect(g *region.Region, s *Scope, x *ast.Expect) form.Expr {
 	}
 	return r.within(g, l.limits, law, inside, func(c ast.Cond) branch {
 		return func(g *region.Region) form.Expr {
-			// What may have a value was read as 0, which must not put a point outside the domain.
-			guessed := slices.ContainsFunc(r.Failures, func(f Failure) bool { return !f.Certain })
-			if r.Exclude != nil && !guessed {
+			if r.Exclude != nil && !r.hasGuessed() { // a guess must not put a point outside the domain
 				if free, ok := r.freeGuards(g); ok {
 					r.Exclude(free)
 				}

@@ -151,11 +151,17 @@ func (r *Reader) fail(subject string, condition func() string) branch {
 	}
 }
 
+// record keeps the first few failures, and always the first that is not certain.
 func (r *Reader) record(f Failure) {
 	const maxFailures = 32
-	if f.Nested = len(r.bound) > 0; len(r.Failures) < maxFailures {
+	if f.Nested = len(r.bound) > 0; len(r.Failures) < maxFailures || !f.Certain && !r.hasGuessed() {
 		r.Failures = append(r.Failures, f)
 	}
+}
+
+// hasGuessed reports whether something that may have a value was read as 0.
+func (r *Reader) hasGuessed() bool {
+	return slices.ContainsFunc(r.Failures, func(f Failure) bool { return !f.Certain })
 }
 
 // binary reads a chain such as a + b + c + … in a loop, however long it is.
