@@ -25,8 +25,14 @@ type (
 	methodKey struct{ site ast.Expr } // the integrator that is in progress at a site
 )
 
-// callsPerIntegral is how many calls an integral counts for in a recursion.
-const callsPerIntegral = 250
+// calls returns how many calls a site counts for in a recursion. Each level of
+// quadrature adds guard bits, so an endless one must be stopped before they run out.
+func calls(site ast.Expr) int64 {
+	if x, ok := site.(*ast.Expect); ok && x.Law == ast.Binomial {
+		return 250 // a finite sum
+	}
+	return 2000
+}
 
 func (e *Exact) integral(site ast.Expr, names []string, opts Options) func([]exact.Value) (exact.Value, error) {
 	methods := make([]Integrand, len(opts.Integrators))
@@ -62,7 +68,7 @@ func deeper(ctx context.Context, site ast.Expr, method int) (context.Context, er
 	depth, _ := ctx.Value(depthKey{}).(int64)
 	if limits := exact.LimitsFrom(ctx); depth >= limits.Recursion {
 		return nil, limits.Exceeded(exact.LimitRecursion,
-			fmt.Sprintf("the recursion, in which an E, integral or infinite sum counts as %d calls,", callsPerIntegral))
+			fmt.Sprintf("the recursion, in which this counts as %d calls,", calls(site)))
 	}
-	return context.WithValue(context.WithValue(ctx, depthKey{}, depth+callsPerIntegral), methodKey{site}, method), nil
+	return context.WithValue(context.WithValue(ctx, depthKey{}, depth+calls(site)), methodKey{site}, method), nil
 }

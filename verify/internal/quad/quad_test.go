@@ -157,6 +157,11 @@ func TestEndlessRecursionIsNamed(t *testing.T) {
 		_, err := parse(ctx, t, text).Float64(ctx)
 		assert.ErrorContains(t, err, "--max-recursion", text)
 	}
+	// At the default limits, before the guard bits of each level use up the precision.
+	for _, text := range []string{"def f(n) = sum(k = 0..inf, f(n + 1)); f(1)", "def f(n) = E(X ~ poisson(1), X*f(n + 1)); f(1)"} {
+		_, err := parse(t.Context(), t, text).Float64(t.Context())
+		assert.ErrorContains(t, err, "--max-recursion", text)
+	}
 }
 
 func BenchmarkThirtyDigits(b *testing.B) {

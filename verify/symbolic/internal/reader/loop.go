@@ -74,6 +74,9 @@ func (r *Reader) loop(g *region.Region, l *loop) form.Expr {
 	})
 }
 
+// maxNestedSums ends an endless recursion early: each index makes every linear question dearer.
+const maxNestedSums = 20
+
 // integral changes the sign of an integral whose limits are in the wrong order.
 func (r *Reader) integral(g *region.Region, l *loop, span calculus.Span) form.Expr {
 	forwards := func(g *region.Region) form.Expr { return r.closedForm(g, l, span) }
@@ -160,6 +163,9 @@ func (r *Reader) closedForm(g *region.Region, l *loop, span calculus.Span) form.
 	role, inward := form.Index, form.NonNegative
 	if l.kind == ast.Integral {
 		role, inward = form.Continuous, form.Positive
+	}
+	if role == form.Index && len(r.bound) >= maxNestedSums {
+		form.Outside("%s is inside more than %d sums and integrals", brief(l.site), maxNestedSums)
 	}
 	x := r.Symbol(r.freshName(l.name), role, len(r.bound)+1, role == form.Index)
 	parts := []*region.Region{g}
