@@ -77,28 +77,6 @@ func (p *Program[T]) Run(ctx context.Context, args []T) (T, error) {
 	return p.run()
 }
 
-// A Test is a compiled condition. It is for one goroutine at a time.
-type Test[T any] struct {
-	m      *machine[T]
-	params int
-	run    func() (bool, error)
-}
-
-// CompileCond prepares c, whose free names must be among params.
-func CompileCond[T any](c ast.Cond, params []string, arith Arithmetic[T], hooks Hooks[T]) *Test[T] {
-	m := newMachine(arith, hooks)
-	return &Test[T]{m, len(params), m.scope(params).cond(c)}
-}
-
-// Run evaluates the condition at args, which go with its params.
-func (t *Test[T]) Run(ctx context.Context, args []T) (bool, error) {
-	if err := t.m.start(ctx, args, t.params); err != nil {
-		return false, err
-	}
-	defer t.m.finish()
-	return t.run()
-}
-
 // A machine is the state of one evaluation.
 type machine[T any] struct {
 	arith Arithmetic[T]
