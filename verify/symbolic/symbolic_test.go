@@ -97,6 +97,16 @@ func TestProved(t *testing.T) {
 	}
 }
 
+func TestAScaleOfZeroIsOutsideTheDomain(t *testing.T) {
+	for _, text := range []string{
+		"E(T ~ exponential(1/x), T) == x",
+		"def mean(n, rate) = if(n > 0, E(T ~ gamma(n, rate), T), 0); mean(2, 1/x) == 2*x",
+	} {
+		outcome := settle(t, claimOf(t, text), nil)
+		assert.True(t, outcome.Proved, "%s: %s", text, outcome.Reason)
+	}
+}
+
 // Each claim is tried at its middle case. The twin has a bias of one part in 10^40.
 func TestTextbookEstimatorsAndTheirBiasedTwins(t *testing.T) {
 	for _, line := range claimLines(t, "textbook.txt") {

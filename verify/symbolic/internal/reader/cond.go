@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/exactcheck/exactcheck/verify/internal/ast"
@@ -20,6 +21,7 @@ func Wanted(rel ast.Relation) (signs form.Signs) {
 
 // Cond cuts g into the parts where c holds and those where it does not.
 func (r *Reader) Cond(g *region.Region, s *Scope, c ast.Cond) (yes, no []*region.Region) {
+	blanks := r.blanks
 	switch c := c.(type) {
 	case *ast.Compare:
 		yes, no = g.Split(r.Sub(r.Expr(g, s, c.X), r.Expr(g, s, c.Y)), Wanted(c.Rel))
@@ -29,10 +31,12 @@ func (r *Reader) Cond(g *region.Region, s *Scope, c ast.Cond) (yes, no []*region
 		no, yes = r.Cond(g, s, c.X)
 	case *ast.And:
 		first, failed := r.Cond(g, s, c.X)
+		defer r.rejoin(r.fork(blanks))
 		yes, no = r.condIn(first, s, c.Y)
 		no = append(failed, no...)
 	case *ast.Or:
 		held, rest := r.Cond(g, s, c.X)
+		defer r.rejoin(r.fork(blanks))
 		yes, no = r.condIn(rest, s, c.Y)
 		yes = append(held, yes...)
 	}
@@ -103,18 +107,37 @@ type memoKey struct {
 	args   string
 }
 
+// A memo is the value of a call, with whether that may have none.
+type memo struct {
+	value form.Expr
+	blank bool
+}
+
+// arguments returns the scope in which the definition that x calls is read.
+func (r *Reader) arguments(g *region.Region, s *Scope, x *ast.Call) (args *Scope) {
+	for i, arg := range x.Args {
+		blanks := r.blanks
+		args = args.Bind(x.Def.Params[i], r.Expr(g, s, arg))
+		args.blank = r.blanks > blanks
+	}
+	return args
+}
+
 // call reads a definition, whose where clause is an obligation.
-func (r *Reader) call(g *region.Region, def *ast.Def, args []form.Expr) form.Expr {
+func (r *Reader) call(g *region.Region, def *ast.Def, s *Scope) form.Expr {
 	const maxCalls = 2000
 	key := memoKey{def: def, region: g}
 	if def.Recursive {
 		var bytes []byte
-		for _, arg := range args {
-			bytes = arg.AppendKey(bytes)
+		for arg := s; arg != nil; arg = arg.outer {
+			bytes = strconv.AppendBool(arg.value.AppendKey(bytes), arg.blank)
 		}
 		key.args = string(bytes)
-		if value, ok := r.memory[key]; ok {
-			return value
+		if known, ok := r.memory[key]; ok {
+			if known.blank {
+				r.blanks++
+			}
+			return known.value
 		}
 	}
 	if r.calls >= maxCalls {
@@ -122,13 +145,13 @@ func (r *Reader) call(g *region.Region, def *ast.Def, args []form.Expr) form.Exp
 	}
 	r.calls++
 	defer func() { r.calls-- }()
-	s := bindAll(def.Params, args)
+	blanks := r.blanks
 	value := r.checked(g, s, def.Name, def, func(g *region.Region) form.Expr { return r.Expr(g, s, def.Body) })
 	if def.Recursive {
 		if r.memory == nil {
-			r.memory = map[memoKey]form.Expr{}
+			r.memory = map[memoKey]memo{}
 		}
-		r.memory[key] = value
+		r.memory[key] = memo{value, r.blanks > blanks}
 	}
 	return value
 }

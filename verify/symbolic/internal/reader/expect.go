@@ -42,9 +42,11 @@ func overLaw(s *Scope, x *ast.Expect, law *ast.Def, args []form.Expr) loop {
 }
 
 func (r *Reader) expect(g *region.Region, s *Scope, x *ast.Expect) form.Expr {
+	blanks := r.blanks
 	law, args := x.Law.Signature(), r.list(g, s, x.Args)
 	l := overLaw(s, x, law, args)
 	inside := func(g *region.Region) (value form.Expr) {
+		defer r.rejoin(r.fork(blanks))
 		if value, ok := r.forAnySize(g, l, law.Params[0]); ok {
 			return value
 		}
@@ -64,7 +66,8 @@ func (r *Reader) expect(g *region.Region, s *Scope, x *ast.Expect) form.Expr {
 	}
 	return r.within(g, l.limits, law, inside, func(c ast.Cond) branch {
 		return func(g *region.Region) form.Expr {
-			if r.Exclude != nil && !r.hasGuessed() { // a guess must not put a point outside the domain
+			// Neither a guess nor a law that evaluation would not reach may put a point outside the domain.
+			if r.Exclude != nil && !r.hasGuessed() && !r.astray {
 				if free, ok := r.freeGuards(g); ok {
 					r.Exclude(free)
 				}
@@ -111,7 +114,7 @@ func (r *Reader) forAnySize(g *region.Region, l loop, param string) (value form.
 	if _, infinite := l.to.(*ast.Infinity); l.kind == ast.Sum && !infinite {
 		large = largeSum
 	}
-	size := l.limits.lookup(param)
+	size := l.limits.lookup(param).value
 	if c, constant := size.Const(); param != "n" || !constant || c.Cmp(rat.Int(large)) <= 0 {
 		return nil, false
 	}

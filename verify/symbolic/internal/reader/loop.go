@@ -51,13 +51,14 @@ type binding struct {
 
 func (r *Reader) loop(g *region.Region, l *loop) form.Expr {
 	var span calculus.Span
-	limits := make([]form.Expr, 2)
+	limits, blanks := make([]form.Expr, 2), r.blanks
 	for i, end := range []*calculus.End{&span.Lo, &span.Hi} {
 		x := []ast.Expr{l.from, l.to}[i]
 		if _, end.Infinite = x.(*ast.Infinity); !end.Infinite {
 			limits[i] = r.Expr(g, l.limits, x)
 		}
 	}
+	defer r.rejoin(r.fork(blanks))
 	return g.Piecewise(limits, func(g *region.Region, values []form.Expr) form.Expr {
 		span.Lo.Value, span.Hi.Value = values[0], values[1]
 		if l.kind == ast.Integral {

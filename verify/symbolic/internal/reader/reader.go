@@ -28,7 +28,11 @@ type Reader struct {
 
 	bound  []binding // the variables of the enclosing integrals and sums
 	calls  int       // the depth of calls
-	memory map[memoKey]form.Expr
+	memory map[memoKey]memo
+	// blanks counts the uses of something that may have no value, and is then read as 0.
+	blanks int
+	// astray says that such a 0 may have chosen the branch or the terms now being read.
+	astray bool
 }
 
 // A Failure is a region where a formula may have no value.
@@ -63,16 +67,19 @@ func (f Failure) Reason() string {
 type Scope struct {
 	name  string
 	value form.Expr
+	blank bool // the name may have no value
 	outer *Scope
 }
 
 // Bind returns s with one more name.
-func (s *Scope) Bind(name string, value form.Expr) *Scope { return &Scope{name, value, s} }
+func (s *Scope) Bind(name string, value form.Expr) *Scope {
+	return &Scope{name: name, value: value, outer: s}
+}
 
-func (s *Scope) lookup(name string) form.Expr {
+func (s *Scope) lookup(name string) *Scope {
 	for ; s != nil; s = s.outer {
 		if s.name == name {
-			return s.value
+			return s
 		}
 	}
 	form.Outside("%s has no value", name)
@@ -90,7 +97,11 @@ func (r *Reader) Expr(g *region.Region, s *Scope, x ast.Expr) form.Expr {
 		r.Spend(int(x.Value.Size() / 64))
 		return form.Const(rat.FromRat(x.Value.Rat()))
 	case *ast.Var:
-		return s.lookup(x.Name)
+		name := s.lookup(x.Name)
+		if name.blank {
+			r.blanks++
+		}
+		return name.value
 	case *ast.Neg:
 		return r.Expr(g, s, x.X).Neg()
 	case *ast.Binary:
@@ -98,9 +109,11 @@ func (r *Reader) Expr(g *region.Region, s *Scope, x ast.Expr) form.Expr {
 	case *ast.Builtin:
 		return r.builtin(g, x.Func, r.list(g, s, x.Args))
 	case *ast.Call:
-		return r.call(g, x.Def, r.list(g, s, x.Args))
+		return r.call(g, x.Def, r.arguments(g, s, x))
 	case *ast.If:
+		blanks := r.blanks
 		yes, no := r.Cond(g, s, x.Cond)
+		defer r.rejoin(r.fork(blanks))
 		return choose(g, yes, no,
 			func(g *region.Region) form.Expr { return r.Expr(g, s, x.Then) },
 			func(g *region.Region) form.Expr { return r.Expr(g, s, x.Else) })
@@ -120,6 +133,15 @@ func (r *Reader) list(g *region.Region, s *Scope, list []ast.Expr) []form.Expr {
 	}
 	return values
 }
+
+// fork starts on branches or terms that were chosen by what has been read since
+// r.blanks had the given value. Its result is for [Reader.rejoin], when they end.
+func (r *Reader) fork(blanks int) (astray bool) {
+	astray, r.astray = r.astray, r.astray || r.blanks > blanks
+	return astray
+}
+
+func (r *Reader) rejoin(astray bool) { r.astray = astray }
 
 // A branch gives a value throughout a region.
 type branch = func(*region.Region) form.Expr
@@ -154,6 +176,7 @@ func (r *Reader) fail(subject string, condition func() string) branch {
 // record keeps the first few failures, and always the first that is not certain.
 func (r *Reader) record(f Failure) {
 	const maxFailures = 32
+	r.blanks++
 	if f.Nested = len(r.bound) > 0; len(r.Failures) < maxFailures || !f.Certain && !r.hasGuessed() {
 		r.Failures = append(r.Failures, f)
 	}
