@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -56,13 +57,20 @@ func (s status) orNil() error {
 	return s
 }
 
+// heapFloor is the size of a block that is never touched, and so takes no memory. The
+// collector counts it, so that work with a small heap is not collected every few
+// megabytes. Raising GOGC instead would multiply a large heap too.
+const heapFloor = 16 << 20
+
 func main() {
+	floor := make([]byte, heapFloor)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, args: os.Args[1:]}
 	root := a.root()
 	root.SetArgs(protectFormulas(root, a.args))
 	err := root.ExecuteContext(ctx)
 	stop()
+	runtime.KeepAlive(floor)
 	os.Exit(int(a.report(err)))
 }
 

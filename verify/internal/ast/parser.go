@@ -33,10 +33,15 @@ type parseFailure struct{ err error }
 // run parses all of the sources, as one text, with body.
 func run(ctx context.Context, sources []*Source, scope Scope, body func(*parser)) (err error) {
 	p := &parser{ctx: ctx, limits: exact.LimitsFrom(ctx), outer: scope, local: Scope{}, bound: map[string]int{}}
-	for i, src := range sources {
+	size := 0
+	for _, src := range sources {
 		if int64(len(src.Text)) > p.limits.Source {
 			return p.limits.Exceeded(exact.LimitSource, cmp.Or(src.Name, "the text"))
 		}
+		size += len(src.Text)
+	}
+	p.tokens = make([]token, 0, size/4+8) // enough for a file with comments
+	for i, src := range sources {
 		if i > 0 {
 			end := &p.tokens[len(p.tokens)-1]
 			end.kind, end.text = tokSymbol, ";"
