@@ -66,12 +66,17 @@ func main() {
 	floor := make([]byte, heapFloor)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, args: os.Args[1:]}
-	root := a.root()
-	root.SetArgs(protectFormulas(root, a.args))
-	err := root.ExecuteContext(ctx)
+	code := a.execute(ctx)
 	stop()
 	runtime.KeepAlive(floor)
-	os.Exit(int(a.report(err)))
+	os.Exit(int(code))
+}
+
+// execute runs the command line, and returns its exit status.
+func (a *app) execute(ctx context.Context) status {
+	root := a.root()
+	root.SetArgs(protectFormulas(root, a.args))
+	return a.report(root.ExecuteContext(ctx))
 }
 
 // report prints err, if it has anything to say, and returns the exit status for it.
